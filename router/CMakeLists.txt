@@ -1,0 +1,7 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+add_library(elbow_router STATIC ${sources})
+target_include_directories(elbow_router PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_link_libraries(elbow_router
+  PUBLIC absl::status absl::statusor absl::function_ref
+  PRIVATE absl::flat_hash_map absl::flat_hash_set absl::inlined_vector absl::strings Threads::Threads)
