@@ -1,0 +1,18 @@
+// Turns a route's final geometry into the answer: outcome, headings, corners, jumps and labels.
+
+#ifndef ROUTER_FINISH_FINISH_H_
+#define ROUTER_FINISH_FINISH_H_
+
+#include "elbow/scene.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+#include "router/style/style.h"
+
+namespace elbow {
+
+// The job must be valid. Rivals' paths are the points of their strokes.
+Route Finish(const Job& job, const Stroke& stroke, Surroundings& surroundings);
+
+}  // namespace elbow
+
+#endif  // ROUTER_FINISH_FINISH_H_

@@ -1,0 +1,168 @@
+#include "router/geometry/figure.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace elbow {
+namespace {
+
+// Exact for quarter turns, so that a box turned by one is still upright.
+Point UnitAt(double degrees) {
+  constexpr std::array<Point, 4> kQuarters = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+  if (degrees == 0) return kQuarters[0];
+  const double turn = std::fmod(degrees, 360);
+  if (std::fmod(turn, 90) == 0) return kQuarters[(static_cast<int>(turn / 90) + 4) % 4];
+  const double radians = turn * std::numbers::pi / 180;
+  return {std::cos(radians), std::sin(radians)};
+}
+
+}  // namespace
+
+Figure::Figure(const Shape& shape)
+    : box_(Box::Between({shape.x, shape.y}, {shape.x + shape.width, shape.y + shape.height})),
+      centre_{shape.x + shape.width / 2, shape.y + shape.height / 2} {
+  const Point unit = UnitAt(shape.rotation);
+  right_ = unit * (std::abs(shape.width) / 2);
+  down_ = Point{-unit.y, unit.x} * (std::abs(shape.height) / 2);
+  const bool flat = shape.width == 0 || shape.height == 0;
+  if (flat || shape.outline == Outline::kRectangle) {
+    kind_ = unit.x == 0 || unit.y == 0 ? Kind::kUpright : Kind::kRotated;
+  } else {
+    kind_ = shape.outline == Outline::kEllipse ? Kind::kEllipse : Kind::kDiamond;
+  }
+  if (unit.y == 0) return;
+  Point reach;
+  for (Axis axis : {0, 1}) {
+    const double a = std::abs(At(right_, axis));
+    const double b = std::abs(At(down_, axis));
+    At(reach, axis) = round() ? Norm({a, b}) : kind_ == Kind::kDiamond ? std::max(a, b) : a + b;
+  }
+  box_ = Box::Between(centre_ - reach, centre_ + reach);
+}
+
+Point Figure::Place(Point anchor) const {
+  return centre_ + right_ * (2 * anchor.x - 1) + down_ * (2 * anchor.y - 1);
+}
+
+Figure::Polygon Figure::Corners(int sides) const {
+  if (kind_ == Kind::kDiamond) {
+    return {centre_ - down_, centre_ + right_, centre_ + down_, centre_ - right_};
+  }
+  if (!round()) return {Place({0, 0}), Place({1, 0}), Place({1, 1}), Place({0, 1})};
+  const Point turn = UnitAt(360.0 / sides);
+  Polygon corners(sides);
+  Point unit = {1, 0};
+  for (Point& corner : corners) {
+    corner = centre_ + right_ * unit.x + down_ * unit.y;
+    unit = {unit.x * turn.x - unit.y * turn.y, unit.x * turn.y + unit.y * turn.x};
+  }
+  return corners;
+}
+
+Interval Figure::SlantedSpan(Axis axis, Interval band) const {
+  if (round()) return EllipseSpan(axis, band);
+  const Axis across = Other(axis);
+  const Polygon corners = Corners();
+  Interval span;
+  Point a = corners.back();
+  for (const Point& b : corners) {
+    if (band.Holds(At(b, across))) span = span.Hull({At(b, axis), At(b, axis)});
+    for (const double edge : {band.lo, band.hi}) {
+      if ((At(a, across) < edge) == (At(b, across) < edge)) continue;
+      const double t = (edge - At(a, across)) / (At(b, across) - At(a, across));
+      const double along = At(a, axis) + t * (At(b, axis) - At(a, axis));
+      span = span.Hull({along, along});
+    }
+    a = b;
+  }
+  return span;
+}
+
+// The chord at offset s from the centre, as a fraction of the reach across, runs from
+// shear * s - waist * sqrt(1 - s * s) to the same with a plus.
+Interval Figure::EllipseSpan(Axis axis, Interval band) const {
+  const Axis across = Other(axis);
+  const Point along_part = {At(right_, axis), At(down_, axis)};
+  const Point across_part = {At(right_, across), At(down_, across)};
+  const double reach = Norm(across_part);
+  if (reach == 0 || Norm(along_part) == 0) return box_[axis];
+  const double shear = Dot(along_part, across_part) / reach;
+  const double waist = std::abs(Cross(along_part, across_part)) / reach;
+  const Interval offsets = {(band.lo - At(centre_, across)) / reach,
+                            (band.hi - At(centre_, across)) / reach};
+  Interval span;
+  for (const bool high : {false, true}) {
+    const double sign = high ? 1 : -1;
+    const double s = std::clamp(offsets.Clamp(sign * shear / Norm(along_part)), -1.0, 1.0);
+    span.end(high) = At(centre_, axis) + shear * s + sign * waist * std::sqrt(1 - s * s);
+  }
+  return span;
+}
+
+Interval Figure::Clip(Point a, Point b, double depth) const {
+  if (!box_.Grown(std::max(-2 * depth, 0.0)).Meets(Box::Between(a, b))) return {};
+  if (round()) return ClipEllipse(a, b, depth);
+  Interval part = {0, 1};
+  // Keeps the part where a distance that runs from `from` to `to` is positive.
+  const auto keep_positive = [&part](double from, double to) {
+    if (from <= 0 && to <= 0) {
+      part = {};
+    } else if (from < 0) {
+      part.lo = std::max(part.lo, from / (from - to));
+    } else if (to < 0) {
+      part.hi = std::min(part.hi, from / (from - to));
+    }
+  };
+  if (upright()) {
+    for (Axis axis : {0, 1}) {
+      const Interval core = box_[axis].Grown(-depth);
+      keep_positive(At(a, axis) - core.lo, At(b, axis) - core.lo);
+      keep_positive(core.hi - At(a, axis), core.hi - At(b, axis));
+    }
+  } else {
+    const Polygon corners = Corners();
+    Point p = corners.back();
+    for (const Point& q : corners) {
+      const double length = Distance(p, q);
+      if (length == 0) return {};
+      keep_positive(Cross(q - p, a - p) / length - depth, Cross(q - p, b - p) / length - depth);
+      p = q;
+    }
+  }
+  return part.lo < part.hi ? part : Interval{};
+}
+
+Interval Figure::ClipEllipse(Point a, Point b, double depth) const {
+  const Point radii = {Norm(right_), Norm(down_)};
+  if (std::min(radii.x, radii.y) <= std::max(depth, 0.0)) return {};
+  const auto to_unit_circle = [&](Point v) {
+    return Point{Dot(v, right_) / (radii.x * (radii.x - depth)),
+                 Dot(v, down_) / (radii.y * (radii.y - depth))};
+  };
+  const Point start = to_unit_circle(a - centre_);
+  const Point run = to_unit_circle(b - a);
+  const double squared = Dot(run, run);
+  if (squared == 0) return Dot(start, start) < 1 ? Interval{0, 1} : Interval{};
+  const double nearest = -Dot(start, run) / squared;
+  const Point foot = start + run * nearest;
+  if (!(Dot(foot, foot) < 1)) return {};
+  const double half = std::sqrt((1 - Dot(foot, foot)) / squared);
+  const Interval part = Interval{nearest - half, nearest + half}.Common({0, 1});
+  return part.lo < part.hi ? part : Interval{};
+}
+
+double Figure::DistanceTo(Point a, Point b) const {
+  const Polygon corners = Corners();
+  double least = kInfinity;
+  Point p = corners.back();
+  for (const Point& q : corners) {
+    least = std::min({least, DistanceToSegment(q, a, b), DistanceToSegment(a, p, q),
+                      DistanceToSegment(b, p, q)});
+    p = q;
+  }
+  return least;
+}
+
+}  // namespace elbow

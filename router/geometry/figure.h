@@ -1,0 +1,64 @@
+// The true outline of a shape, after rotation. Every figure is convex.
+
+#ifndef ROUTER_GEOMETRY_FIGURE_H_
+#define ROUTER_GEOMETRY_FIGURE_H_
+
+#include <span>
+
+#include "absl/container/inlined_vector.h"
+#include "elbow/scene.h"
+#include "router/geometry/plane.h"
+
+namespace elbow {
+
+class Figure {
+ public:
+  using Polygon = absl::InlinedVector<Point, 4>;
+  static constexpr int kFineSides = 128;
+
+  explicit Figure(const Shape& shape);
+
+  const Box& box() const { return box_; }
+  Point centre() const { return centre_; }
+  // Whether the outline is the box.
+  bool upright() const { return kind_ == Kind::kUpright; }
+  bool round() const { return kind_ == Kind::kEllipse; }
+
+  // The point at an anchor: (0, 0) to (1, 1) span the box before rotation.
+  Point Place(Point anchor) const;
+
+  // How far the figure reaches along `axis` within a band of the other axis. May be empty.
+  Interval Span(Axis axis, Interval band) const {
+    if (!box_[Other(axis)].Meets(band)) return {};
+    return upright() ? box_[axis] : SlantedSpan(axis, band);
+  }
+
+  // The part of segment ab, from 0 at a to 1 at b, that is more than `depth` inside. May be empty.
+  // A negative depth grows the figure.
+  Interval Clip(Point a, Point b, double depth) const;
+  bool Holds(Point p, double depth) const { return !Clip(p, p, depth).empty(); }
+
+  // The distance from the outline to a segment that does not cross it.
+  double DistanceTo(Point a, Point b) const;
+
+  // Clockwise on screen. An ellipse gives `sides` points on its outline.
+  Polygon Corners(int sides = kFineSides) const;
+
+ private:
+  enum class Kind : uint8_t { kUpright, kRotated, kDiamond, kEllipse };
+
+  Interval SlantedSpan(Axis axis, Interval band) const;
+  Interval EllipseSpan(Axis axis, Interval band) const;
+  Interval ClipEllipse(Point a, Point b, double depth) const;
+
+  Box box_;
+  Point centre_;
+  // From the centre to the middles of what were the right and bottom sides before rotation.
+  Point right_;
+  Point down_;
+  Kind kind_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_GEOMETRY_FIGURE_H_

@@ -1,0 +1,63 @@
+// What one connector sees of the scene while it makes one decision.
+//
+// A stage learns of other shapes and routes through this alone. It records the region that was
+// asked about, and an edit repeats the decision only if it touches that region. Answers come in an
+// order that depends on the scene alone. So any deterministic function of a job and its
+// surroundings is pure, incremental and safe to run on any thread.
+
+#ifndef ROUTER_SCENE_SURROUNDINGS_H_
+#define ROUTER_SCENE_SURROUNDINGS_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "elbow/scene.h"
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+
+namespace elbow {
+
+// A solid shape, as one connector sees it.
+struct Obstacle {
+  // A container may be entered.
+  bool container() const { return contains[0] || contains[1]; }
+
+  const Body* body;
+  // Whether it is a container of the source, and of the target.
+  std::array<bool, 2> contains;
+  // Whether an end is on it.
+  bool own;
+};
+
+// Another connector's route as it stands.
+struct Rival {
+  const Job* job;
+  // This stage's result if the rival precedes the connector, else that of the stage before.
+  const Path* path;
+  // When finishing: the label centres of a rival that precedes the connector. Otherwise null.
+  const std::vector<Point>* labels;
+};
+
+class Surroundings {
+ public:
+  virtual ~Surroundings() = default;
+
+  virtual const Options& options() const = 0;
+
+  // Replaces `found` with the solid shapes whose padded boxes meet `box`.
+  virtual void FindObstacles(const Box& box, std::vector<Obstacle>& found) = 0;
+
+  // Replaces `found` with the other routes that pass near `box`, or whose labels may, in the order
+  // of Precedes. Where there are more than `most`, leaves it empty and returns false.
+  virtual bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) = 0;
+
+  // Counts steps of work. False once the call is cancelled or the decision has taken so many that
+  // the call is refused: the stage should then return at once, with any result.
+  virtual bool Spend(int64_t steps) = 0;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_SCENE_SURROUNDINGS_H_
