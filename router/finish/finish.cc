@@ -1,0 +1,37 @@
+#include "router/finish/finish.h"
+
+#include "router/finish/outcome.h"
+#include "router/style/tips.h"
+
+namespace elbow {
+namespace {
+
+// Where two headings are equally near, as for a diagonal, the one that the end prefers.
+Heading HeadingAt(const End& end, const Path& path, int side) {
+  Point way;
+  for (size_t i = 1; i < path.size() && way == Point{}; ++i) {
+    way = FromEnd(path, side, i) - FromEnd(path, side, 0);
+  }
+  const Direction nearest = NearestDirection(way);
+  if (Has(end.preferred, nearest)) return HeadingOf(nearest);
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    const bool as_near = Dot(way, StepOf(direction)) >= Dot(way, StepOf(nearest)) * (1 - 1e-6);
+    if (as_near && Has(end.preferred, direction)) return HeadingOf(direction);
+  }
+  return HeadingOf(nearest);
+}
+
+}  // namespace
+
+Route Finish(const Job& job, const Stroke& stroke, Surroundings& surroundings) {
+  const Path& path = stroke.points;
+  Route route = {.connector = job.connector.id,
+                 .points = {path.begin(), path.end()},
+                 .source_heading = HeadingAt(job.ends[0], path, 0),
+                 .target_heading = HeadingAt(job.ends[1], path, 1),
+                 .path = stroke.curve};
+  SetOutcome(job, path, surroundings, route);
+  return route;
+}
+
+}  // namespace elbow

@@ -1,0 +1,18 @@
+// Tells whether a route is clear of the shapes, close to one or through one.
+
+#ifndef ROUTER_FINISH_OUTCOME_H_
+#define ROUTER_FINISH_OUTCOME_H_
+
+#include "elbow/scene.h"
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// Sets `route.outcome` and `route.problem`.
+void SetOutcome(const Job& job, const Path& path, Surroundings& surroundings, Route& route);
+
+}  // namespace elbow
+
+#endif  // ROUTER_FINISH_OUTCOME_H_

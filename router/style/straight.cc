@@ -1,0 +1,245 @@
+#include "router/style/straight.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "router/style/style.h"
+#include "router/style/tips.h"
+
+namespace elbow {
+namespace {
+
+// Beyond this many routes at one shape, siblings are not looked for.
+constexpr size_t kMostRivals = 256;
+
+Point SideMiddle(const Figure& figure, Direction direction) {
+  return ExitPoint(figure, figure.centre(), StepOf(direction));
+}
+
+// The middle of the allowed side that is nearest to `goal`.
+Point NearestSideMiddle(const End& end, Point goal) {
+  Point best;
+  double least = kInfinity;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    const Point middle = SideMiddle(end.body->figure, direction);
+    if (!Has(end.allowed, direction) || Distance(middle, goal) >= least) continue;
+    least = Distance(middle, goal);
+    best = middle;
+  }
+  return best;
+}
+
+// The place on the wall that is straight across from a point inside, and nearest to it.
+Point NearestWall(const Figure& figure, const End& child) {
+  Point best;
+  double least = kInfinity;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    const Point wall = ExitPoint(figure, child.centre(), StepOf(direction));
+    const Axis axis = AxisOf(direction);
+    const Box box = child.pin ? Box::Around(*child.pin) : child.bounds();
+    const double room = SignOf(direction) * (At(wall, axis) - box[axis].end(Rising(direction)));
+    // Too short a line would be all arrowhead.
+    const double cost = room >= 2 * kShortestSegment ? room : 1e12 - room;
+    if (cost >= least) continue;
+    least = cost;
+    best = wall;
+  }
+  return best;
+}
+
+// Where an end meets a line that heads for `goal`.
+Point TipToward(const End& end, Point goal) {
+  if (end.pin) return *end.pin;
+  if (end.allowed != kAnyDirection) return NearestSideMiddle(end, goal);
+  const Figure& figure = end.body->figure;
+  const Point way = goal == figure.centre() ? Point{1, 0} : Unit(goal - figure.centre());
+  return ExitPoint(figure, figure.centre(), way);
+}
+
+// A line across the notch between two shapes that touch or overlap.
+Path AcrossNotch(const Figure& source, const Figure& target, double wanted_length) {
+  constexpr int kPlaces = 16;
+  const auto places = [](const Figure& figure, const Figure& other) {
+    std::vector<Point> exposed;
+    for (int i = 0; i < kPlaces; ++i) {
+      const double along = (i % 4) / 4.0;
+      const std::array<Point, 4> anchors = {
+          {{along, 0}, {1, along}, {1 - along, 1}, {0, 1 - along}}};
+      const Point way = Unit(figure.Place(anchors[i / 4]) - figure.centre());
+      const Point place = ExitPoint(figure, figure.centre(), way);
+      if (!other.Holds(place, -kClearance)) exposed.push_back(place);
+    }
+    return exposed;
+  };
+  const std::vector<Point> tips = places(target, source);
+  Path best;
+  double least = kInfinity;
+  for (const Point a : places(source, target)) {
+    for (const Point b : tips) {
+      double cost = std::abs(Distance(a, b) - wanted_length);
+      for (const Figure* figure : {&source, &target}) {
+        if (!figure->Clip(a, b, kInLine).empty()) cost += 1e12;
+        if (figure->Holds((a + b) * 0.5, -kClearance)) cost += 1e6;
+      }
+      if (cost >= least) continue;
+      least = cost;
+      best = {a, b};
+    }
+  }
+  return best;
+}
+
+// The side that a self-loop's end takes: `wanted` if it may, else the first that it may.
+Direction LoopSide(const End& end, Direction wanted) {
+  for (Direction turn = 0; turn < kDirections; ++turn) {
+    if (Has(end.preferred, wanted ^ turn)) return wanted ^ turn;
+  }
+  return wanted;
+}
+
+// Loop `index` of `count` on one shape. Each encloses those before it.
+Path SelfLoop(const Job& job, const Options& options, int index, int count) {
+  constexpr std::array<Direction, 4> kClockwise = {2, 1, 3, 0};
+  const Figure& figure = job.ends[0].body->figure;
+  const double reach = std::max({options.stub, options.margin, 3 * kShortestSegment}) +
+                       std::max(job.ends[0].gap, job.ends[1].gap) + index * options.spacing;
+  const Box ring = figure.box().Hull(job.bounds).Grown(reach);
+  std::array<Direction, 2> sides;
+  sides[0] = LoopSide(job.ends[0], LoopSide(job.ends[1], Toward(0, true)));
+  sides[1] = LoopSide(job.ends[1], sides[0]);
+  const auto onto_ring = [&ring](Point p, Direction side) {
+    At(p, AxisOf(side)) = ring[AxisOf(side)].end(Rising(side));
+    return p;
+  };
+  std::array<Point, 2> tips;
+  for (const int side : {0, 1}) {
+    const Point way = StepOf(sides[side]);
+    const double length = figure.box()[Other(AxisOf(sides[side]))].length();
+    const double apart = std::min(2 * kShortestSegment + index * options.spacing,
+                                  0.4 * length * (index + 1) / count);
+    const Point origin = figure.centre() + RightOf(way) * (side == 0 ? -apart : apart);
+    tips[side] = job.ends[side].pin.value_or(ExitPoint(figure, origin, way));
+  }
+  Path path = {tips[0], onto_ring(tips[0], sides[0])};
+  const auto place = [&](Direction side) {
+    return std::ranges::find(kClockwise, side) - kClockwise.begin();
+  };
+  const int turn = (place(sides[1]) - place(sides[0]) + 4) % 4 == 3 ? 3 : 1;
+  for (Direction side = sides[0]; side != sides[1];) {
+    side = kClockwise[(place(side) + turn) % 4];
+    path.push_back(onto_ring(path.back(), side));
+  }
+  path.push_back(onto_ring(tips[1], sides[1]));
+  path.push_back(tips[1]);
+  return path;
+}
+
+bool IsPlainLoop(const Job& job) {
+  const auto& [source, target] = job.ends;
+  return job.self_loop() && job.connector.vias.empty() &&
+         !(source.pin && target.pin && Coincide(*source.pin, *target.pin));
+}
+
+// Whether the line may move sideways.
+bool Floats(const Job& job) {
+  return job.style == Style::kStraight && !job.fixed() && job.connector.vias.empty() &&
+         std::ranges::none_of(job.ends,
+                              [](const End& end) { return end.pin || !end.bundle.empty(); });
+}
+
+bool JoinSameShapes(const Job& a, const Job& b) {
+  return (a.ends[0].body == b.ends[0].body && a.ends[1].body == b.ends[1].body) ||
+         (a.ends[0].body == b.ends[1].body && a.ends[1].body == b.ends[0].body);
+}
+
+// Line `index` of `count`, evenly spread about `alone`.
+Path Beside(const Job& job, const Path& alone, double spacing, int index, int count) {
+  const Point way = Unit(alone[1] - alone[0]);
+  // Both directions of travel must agree on which side is which.
+  const Point aside = RightOf(Rising(NearestDirection(way)) ? way : way * -1);
+  for (const int side : {0, 1}) {
+    const Figure& figure = job.ends[side].body->figure;
+    Interval across;
+    for (const Point corner : figure.Corners(16)) {
+      const double offset = Dot(corner - alone[side], aside);
+      across = across.Hull({offset, offset});
+    }
+    spacing = std::clamp(2 * std::min(-across.lo, across.hi) / (count + 1), 0.0, spacing);
+  }
+  Path path = alone;
+  for (const int side : {0, 1}) {
+    const End& end = job.ends[side];
+    const Point origin = alone[side] + aside * (spacing * (index - (count - 1) / 2.0));
+    const Point ahead = ExitPoint(end.body->figure, origin, way);
+    const Point behind = ExitPoint(end.body->figure, origin, way * -1);
+    const bool leads_ahead = Dot(alone[side] - end.body->figure.centre(), way) > 0;
+    path[side] = leads_ahead ? ahead : behind;
+  }
+  return path;
+}
+
+Path Direct(const Job& job, const Options& options) {
+  for (const int side : {0, 1}) {
+    const End& end = job.ends[side];
+    const End& other = job.ends[1 - side];
+    if (!end.pin && end.allowed == kAnyDirection && !end.inward) continue;
+    if (end.inward && !end.pin && !other.pin && other.allowed != kAnyDirection) continue;
+    Path path(2);
+    path[side] = end.inward && !end.pin ? NearestWall(end.body->figure, other)
+                                        : TipToward(end, other.centre());
+    path[1 - side] = other.inward && !other.pin ? NearestWall(other.body->figure, end)
+                                                : TipToward(other, path[side]);
+    return path;
+  }
+  const auto& [source, target] = job.ends;
+  const Path path = {TipToward(source, target.centre()), TipToward(target, source.centre())};
+  if (Dot(path[1] - path[0], Unit(target.centre() - source.centre())) >= 1) return path;
+  const Path notch = AcrossNotch(source.body->figure, target.body->figure,
+                                 2 * std::max(options.stub, 2 * kShortestSegment));
+  return notch.empty() ? path : notch;
+}
+
+}  // namespace
+
+Path StraightPath(const Job& job, const Options& options) {
+  Path path;
+  if (IsPlainLoop(job)) {
+    path = SelfLoop(job, options, 0, 1);
+  } else if (job.connector.vias.empty()) {
+    path = Direct(job, options);
+  } else {
+    path.emplace_back();
+    for (const Via& via : job.connector.vias) path.push_back({*via.x, *via.y});
+    path.emplace_back();
+    for (const int side : {0, 1}) {
+      FromEnd(path, side, 0) = TipToward(job.ends[side], FromEnd(path, side, 1));
+    }
+  }
+  Simplify(path);
+  return path;
+}
+
+Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings) {
+  if (!Floats(job)) return alone;
+  const auto& [source, target] = job.ends;
+  const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
+  thread_local std::vector<Rival> rivals;
+  surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), kMostRivals, rivals);
+  int index = 0;
+  int count = 1;
+  for (const Rival& rival : rivals) {
+    if (!Floats(*rival.job) || !JoinSameShapes(job, *rival.job)) continue;
+    ++count;
+    if (Precedes(*rival.job, job)) ++index;
+  }
+  if (count == 1) return alone;
+  const Options& options = surroundings.options();
+  Path path = job.self_loop() ? SelfLoop(job, options, index, count)
+                              : Beside(job, alone, options.spacing, index, count);
+  Simplify(path);
+  return path;
+}
+
+}  // namespace elbow

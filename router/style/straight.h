@@ -1,0 +1,17 @@
+// The straight style: from outline to outline through any waypoints, avoiding nothing.
+
+#ifndef ROUTER_STYLE_STRAIGHT_H_
+#define ROUTER_STYLE_STRAIGHT_H_
+
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// Moves `alone`, the job's StraightPath, apart from straight connectors between the same shapes.
+Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings);
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_STRAIGHT_H_
