@@ -5,3 +5,5 @@ target_include_directories(elbow_router PUBLIC
 target_link_libraries(elbow_router
   PUBLIC absl::status absl::statusor absl::function_ref
   PRIVATE absl::flat_hash_map absl::flat_hash_set absl::inlined_vector absl::strings Threads::Threads)
+# GCC 12 takes the elements of an InlinedVector for uninitialised.
+target_compile_options(elbow_router PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
