@@ -17,6 +17,10 @@ namespace elbow::formats {
 inline constexpr size_t kMaxFileBytes = size_t{128} << 20;
 // The deepest nesting of JSON values, and of draw.io cells.
 inline constexpr size_t kMaxDepth = 64;
+// The most JSON values, or XML tags and attributes. Each takes far more memory than its text.
+inline constexpr size_t kMaxValues = 10'000'000;
+// The most elements or cells on one page of a drawing.
+inline constexpr size_t kMaxElements = 100'000;
 
 template <typename... Args>
 absl::Status BadInput(fmt::format_string<Args...> format, Args&&... args) {

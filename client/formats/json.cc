@@ -14,8 +14,6 @@ namespace {
 
 // An ordered object finds a key by linear search.
 constexpr size_t kMaxKeys = 4096;
-// A value takes far more memory than its text.
-constexpr size_t kMaxValues = 10'000'000;
 
 // Reads a text without building it. Stops at the first fault, or at the value that is looked for.
 class Scanner : public nlohmann::json_sax<Json> {

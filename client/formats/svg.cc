@@ -134,7 +134,7 @@ std::string DrawShape(const v1::Shape& shape, bool container, std::string_view c
   const Vec half = size * 0.5;
   std::string outline = "rect " + BoxAttributes(centre, size) + R"( rx="3")";
   Paint paint = kBoxPaint;
-  Vec room = size - Vec{6, 0};
+  Vec room = {size.x * 0.88, size.y};
   if (shape.outline() == v1::OUTLINE_ELLIPSE) {
     outline = fmt::format(R"(ellipse cx="{}" cy="{}" rx="{}" ry="{}")", Number(centre.x),
                           Number(centre.y), Number(half.x), Number(half.y));

@@ -1,0 +1,129 @@
+#include "client/formats/drawio/drawio.h"
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/escaping.h"
+#include "client/formats/codecs.h"
+#include "client/formats/drawio/cells.h"
+#include "client/formats/drawio/edges.h"
+#include "client/formats/drawio/shapes.h"
+#include "client/formats/errors.h"
+#include "client/formats/page_builder.h"
+#include "client/formats/text.h"
+
+namespace elbow::formats::drawio {
+namespace {
+
+constexpr char kModelTag[] = "mxGraphModel";
+
+// A page with its cells, which point into the file or, if the page is packed, into `unpacked`.
+struct OpenPage {
+  std::unique_ptr<pugi::xml_document> unpacked;
+  std::vector<Cell> cells;
+};
+
+absl::StatusOr<pugi::xml_document> Unpack(std::string_view packed) {
+  absl::StatusOr<std::string> text = std::string(packed);
+  if (!packed.starts_with('<')) {
+    text = DecodeBase64(packed);
+    if (text.ok()) text = Inflate(*text);
+    if (text.ok() && text->starts_with('%')) text = DecodeUri(*text);
+    if (text.ok()) text = DecodeText(*text);
+  }
+  if (!text.ok()) return text.status();
+  return ParseXml(*text);
+}
+
+std::string Pack(const pugi::xml_document& page) {
+  return absl::Base64Escape(Deflate(EncodeUri(WriteXml(page))));
+}
+
+// The node that holds a packed page, beside any that are only white space.
+pugi::xml_node PackedText(pugi::xml_node page) {
+  return page.find_child([](pugi::xml_node child) {
+    return (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata) &&
+           !Trim(child.value()).empty();
+  });
+}
+
+absl::StatusOr<OpenPage> OpenCells(pugi::xml_node page) {
+  OpenPage open;
+  pugi::xml_node model = page.child(kModelTag);
+  if (const pugi::xml_node packed = PackedText(page); model.empty() && !packed.empty()) {
+    absl::StatusOr<pugi::xml_document> xml = Unpack(Trim(packed.value()));
+    if (!xml.ok()) return xml.status();
+    open.unpacked = std::make_unique<pugi::xml_document>(*std::move(xml));
+    model = open.unpacked->child(kModelTag);
+    if (model.empty()) return BadInput("the page holds no {}", kModelTag);
+  }
+  absl::StatusOr<std::vector<Cell>> cells = ReadCells(model);
+  if (!cells.ok()) return cells.status();
+  open.cells = *std::move(cells);
+  return open;
+}
+
+class DrawioDocument : public Document {
+ public:
+  explicit DrawioDocument(pugi::xml_document xml) : xml_(std::move(xml)) {
+    for (const pugi::xml_node page : xml_.child("mxfile").children("diagram")) {
+      pages_.push_back(page);
+    }
+    if (!xml_.child(kModelTag).empty()) pages_.push_back(xml_);
+  }
+
+  Format format() const override { return Format::kDrawio; }
+
+  std::vector<std::string> page_names() const override {
+    std::vector<std::string> names;
+    names.reserve(pages_.size());
+    for (const pugi::xml_node page : pages_) names.emplace_back(page.attribute("name").value());
+    return names;
+  }
+
+  absl::StatusOr<Page> ReadPage(size_t index) const override {
+    const absl::StatusOr<OpenPage> open = OpenCells(pages_[index]);
+    if (!open.ok()) return open.status();
+    PageBuilder page;
+    AddShapes(open->cells, page);
+    for (const Cell& cell : open->cells) {
+      if (cell.edge) AddEdge(cell, page);
+    }
+    return std::move(page).Finish();
+  }
+
+  absl::StatusOr<int> Reroute(size_t index, const v1::RouteResponse& response) override {
+    const absl::StatusOr<OpenPage> open = OpenCells(pages_[index]);
+    if (!open.ok()) return open.status();
+    const auto routes = DrawableRoutes(response);
+    int changed = 0;
+    for (const Cell& cell : open->cells) {
+      const auto route = routes.find(cell.id);
+      if (cell.edge && route != routes.end() && WriteEdge(cell, *route->second)) ++changed;
+    }
+    if (changed > 0 && open->unpacked) {
+      PackedText(pages_[index]).set_value(Pack(*open->unpacked).c_str());
+    }
+    return changed;
+  }
+
+  std::string Write() const override { return WriteXml(xml_); }
+
+ private:
+  pugi::xml_document xml_;
+  // The parent of each page's model.
+  std::vector<pugi::xml_node> pages_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Document>> Open(pugi::xml_document xml) {
+  const std::string root = xml.document_element().name();
+  auto document = std::make_unique<DrawioDocument>(std::move(xml));
+  if (!document->page_names().empty()) return document;
+  if (root == "mxfile") return BadInput("this draw.io file has no page");
+  return BadInput("this is no draw.io file: its root element is {}, not \"mxfile\"", Quote(root));
+}
+
+}  // namespace elbow::formats::drawio

@@ -1,0 +1,19 @@
+// draw.io files. Rerouted edges become orthogonal, with exact ends and a waypoint at each bend.
+
+#ifndef ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_
+#define ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "client/formats/document.h"
+#include "client/formats/xml.h"
+
+namespace elbow::formats::drawio {
+
+// A compressed page is inflated only when it is used.
+absl::StatusOr<std::unique_ptr<Document>> Open(pugi::xml_document xml);
+
+}  // namespace elbow::formats::drawio
+
+#endif  // ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_

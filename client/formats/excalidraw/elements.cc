@@ -1,0 +1,228 @@
+#include "client/formats/excalidraw/elements.h"
+
+#include <cmath>
+#include <numbers>
+#include <unordered_map>
+#include <utility>
+
+#include "client/formats/errors.h"
+#include "client/formats/page_builder.h"
+
+namespace elbow::formats::excalidraw {
+namespace {
+
+// Reads the fields of one element. One that is missing or null has its default, as in the editor.
+class Fields {
+ public:
+  explicit Fields(const Json& element) : element_(element) {}
+
+  // The first field of the wrong type, and what is wrong with it.
+  const char* bad_key() const { return bad_key_; }
+  const absl::Status& status() const { return status_; }
+
+  double Number(const char* key) { return Get(key, &Json::is_number, "a number", 0.0); }
+  bool Flag(const char* key) { return Get(key, &Json::is_boolean, "true or false", false); }
+  std::string Text(const char* key) { return Get(key, &Json::is_string, "text", std::string()); }
+  Json List(const char* key) { return Get(key, &Json::is_array, "a list", Json::array()); }
+  Json Object(const char* key) { return Get(key, &Json::is_object, "an object", Json::object()); }
+
+  Vec Point(const char* key, const Json& pair) {
+    if (pair.is_array() && pair.size() >= 2 && pair[0].is_number() && pair[1].is_number()) {
+      return {pair[0].get<double>(), pair[1].get<double>()};
+    }
+    Fail(key, "each point to be two numbers", pair);
+    return {};
+  }
+
+  void Fail(const char* key, std::string_view expected, const Json& found) {
+    if (!status_.ok()) return;
+    bad_key_ = key;
+    status_ = BadInput("expected {}, found {}", expected, Describe(found));
+  }
+
+ private:
+  template <typename T>
+  T Get(const char* key, bool (Json::*has_type)() const, std::string_view expected, T fallback) {
+    const Json& value = Member(element_, key);
+    if ((value.*has_type)()) return value.get<T>();
+    if (!value.is_null()) Fail(key, expected, value);
+    return fallback;
+  }
+
+  const Json& element_;
+  const char* bad_key_ = "";
+  absl::Status status_;
+};
+
+void ReadGeometry(Fields& fields, Element& element) {
+  const Vec corner = {fields.Number("x"), fields.Number("y")};
+  const Vec size = {fields.Number("width"), fields.Number("height")};
+  v1::Shape& shape = element.shape;
+  shape.set_id(element.id);
+  SetBox(corner, size, &shape);
+  shape.set_rotation(Round(fields.Number("angle") * 180 / std::numbers::pi, kAnchorPlaces));
+  if (element.type == "ellipse") shape.set_outline(v1::OUTLINE_ELLIPSE);
+  if (element.type == "diamond") shape.set_outline(v1::OUTLINE_DIAMOND);
+
+  Polyline& points = element.points;
+  for (const Json& pair : fields.List("points")) {
+    points.push_back(corner + fields.Point("points", pair));
+  }
+  // The earliest arrows had only a size.
+  if (element.type == "arrow" && points.size() < 2) points = {corner, corner + size};
+  if (points.empty()) return;
+  const Bounds bounds = BoundsOf(points);
+  SetBox(bounds.min, bounds.size(), &shape);
+  if (shape.rotation() == 0) return;
+  for (Vec& p : points) p = bounds.centre() + Rotate(p - bounds.centre(), shape.rotation());
+}
+
+// Fills in the pin, and returns the id of the element that the end is bound to.
+std::string ReadEnd(Fields& fields, const char* key, End& end) {
+  const Json binding = fields.Object(key);
+  const Json& fixed = Member(binding, "fixedPoint");
+  // On other arrows a fixedPoint is only something to aim at.
+  if (fields.Flag("elbowed") && !fixed.is_null()) {
+    // The editor turns 0.5 into 0.5001.
+    const auto read = [&](const Json& pair) {
+      const Vec v = fields.Point(key, pair);
+      return Vec{std::abs(v.x - 0.5) < 2e-4 ? 0.5 : v.x, std::abs(v.y - 0.5) < 2e-4 ? 0.5 : v.y};
+    };
+    const Json& routed = Member(binding, kRoutedPointKey);
+    if (routed.is_null() || read(routed) != read(fixed)) end.pin = read(fixed);
+  }
+  const Json& id = Member(binding, "elementId");
+  if (id.is_string()) return id.get<std::string>();
+  if (!id.is_null()) fields.Fail(key, "its elementId to be text", id);
+  return "";
+}
+
+// What an element refers to, by id.
+struct Links {
+  std::string container;
+  std::string ends[2];
+};
+
+void Resolve(const std::vector<Links>& links, std::vector<Element>& elements) {
+  std::unordered_map<std::string, size_t> live;
+  for (size_t i = 0; i < elements.size(); ++i) {
+    if (!elements[i].deleted) live[elements[i].id] = i;
+  }
+  const auto find = [&](const std::string& id) -> std::optional<size_t> {
+    const auto found = live.find(id);
+    if (found == live.end()) return std::nullopt;
+    return found->second;
+  };
+  for (size_t i = 0; i < elements.size(); ++i) {
+    Element& element = elements[i];
+    if (element.type == "text") element.container = find(links[i].container);
+    if (element.container && !elements[*element.container].label) {
+      elements[*element.container].label = i;
+    }
+    for (int e = 0; e < 2; ++e) element.ends[e].element = find(links[i].ends[e]);
+  }
+}
+
+// A line that comes back to its start is a shape drawn by hand. Other strokes are not in the way.
+bool IsShape(const Element& element) {
+  constexpr double kClosed = 8;
+  if (element.deleted || element.container || element.type == "selection") return false;
+  const Polyline& points = element.points;
+  return points.empty() || (element.type == "line" && points.size() > 3 &&
+                            Length(points.front() - points.back()) <= kClosed);
+}
+
+void AddArrow(const std::vector<Element>& elements, const Element& arrow, PageBuilder& page) {
+  v1::Connector connector;
+  connector.set_id(arrow.id);
+  for (int e = 0; e < 2; ++e) {
+    const End& end = arrow.ends[e];
+    v1::Endpoint& endpoint = e == 0 ? *connector.mutable_source() : *connector.mutable_target();
+    if (!end.element) {
+      SetPoint(e == 0 ? arrow.points.front() : arrow.points.back(), endpoint.mutable_point());
+      continue;
+    }
+    endpoint.set_shape(elements[*end.element].id);
+    if (page.FindShape(endpoint.shape()) == nullptr) {
+      return page.Leave(arrow.id, "it is bound to something that is not a shape");
+    }
+    if (end.pin) {
+      SetPoint(*end.pin, endpoint.mutable_anchor());
+    } else {
+      endpoint.set_gap(kBindingGap);
+    }
+  }
+  if (arrow.label) {
+    const Vec size = SizeOf(elements[*arrow.label].shape);
+    v1::Label& label = *connector.add_labels();
+    label.set_width(size.x);
+    label.set_height(size.y);
+  }
+  page.AddArrow(std::move(connector), arrow.label ? elements[*arrow.label].text : "");
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_view text) {
+  const Json& list = Member(file, "elements");
+  if (!list.is_array()) return BadInput("this Excalidraw file has no list of \"elements\"");
+  if (list.size() > kMaxElements) {
+    return BadInput("the drawing is over the limit of {} elements", kMaxElements);
+  }
+  std::vector<Element> elements(list.size());
+  std::vector<Links> links(list.size());
+  UniqueIds ids;
+  for (size_t i = 0; i < list.size(); ++i) {
+    Element& element = elements[i];
+    Fields fields(list[i]);
+    element.deleted = fields.Flag("isDeleted");
+    if (element.deleted) continue;
+    element.type = fields.Text("type");
+    if (element.type.empty()) {
+      return BadInput("{}: an element needs a \"type\"", PlaceInJson(text, {"elements", i}));
+    }
+    element.id = ids.Claim(fields.Text("id"));
+    element.text = fields.Text("text");
+    ReadGeometry(fields, element);
+    links[i].container = fields.Text("containerId");
+    for (int e = 0; e < 2; ++e)
+      links[i].ends[e] = ReadEnd(fields, kBindingKeys[e], element.ends[e]);
+    // Read only when the element is written.
+    fields.List("boundElements");
+    fields.Number("version");
+    if (!fields.status().ok()) {
+      return At(PlaceInJson(text, {"elements", i, fields.bad_key()}), fields.status());
+    }
+  }
+  Resolve(links, elements);
+  return elements;
+}
+
+Page MakePage(const std::vector<Element>& elements) {
+  std::vector<bool> bound(elements.size());
+  for (const Element& element : elements) {
+    for (const End& end : element.ends) {
+      if (end.element) bound[*end.element] = true;
+    }
+  }
+  PageBuilder page;
+  for (size_t i = 0; i < elements.size(); ++i) {
+    const Element& element = elements[i];
+    if (!IsShape(element)) continue;
+    if (element.type == "text" && !bound[i]) {
+      page.AddText(element.id, BoundsOf(element.shape), element.text);
+    } else {
+      page.AddShape(element.shape, element.label ? elements[*element.label].text : element.text);
+    }
+  }
+  for (const Element& element : elements) {
+    if (element.type == "arrow") {
+      AddArrow(elements, element, page);
+    } else if (element.ends[0].element || element.ends[1].element) {
+      page.Leave(element.id, "its type is not \"arrow\"");
+    }
+  }
+  return std::move(page).Finish();
+}
+
+}  // namespace elbow::formats::excalidraw
