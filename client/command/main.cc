@@ -1,0 +1,25 @@
+// The `elbow` command.
+
+#include <csignal>
+#include <cstdio>
+#include <string>
+
+#include "client/command/arguments.h"
+#include "client/command/commands.h"
+
+int main(int argc, char** argv) {
+  constexpr int kFailed = 1;
+  constexpr int kWrongUsage = 2;
+  // Past a file size limit, let the write fail, so that its temporary file is removed.
+  std::signal(SIGXFSZ, SIG_IGN);
+
+  const auto arguments = elbow::command::ParseArguments(argc, argv);
+  if (!arguments.ok()) {
+    elbow::command::Say(std::string(arguments.status().message()));
+    std::fputs("Try 'elbow --help'.\n", stderr);
+    return kWrongUsage;
+  }
+  const absl::Status status = elbow::command::Run(*arguments);
+  if (!status.ok()) elbow::command::Say(std::string(status.message()));
+  return status.ok() ? 0 : kFailed;
+}
