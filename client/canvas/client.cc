@@ -131,10 +131,11 @@ absl::StatusOr<Client> Client::Create(ClientOptions options) {
   return Client(std::make_shared<const Connection>(std::move(options)));
 }
 
-absl::StatusOr<v1::RouteResponse> Client::Route(const v1::Scene& scene) const {
+absl::StatusOr<v1::RouteResponse> Client::Route(v1::Scene scene,
+                                                const std::string& canvas_id) const {
   v1::RouteRequest request;
-  *request.mutable_scene() = scene;
-  return Send(request, "", nullptr);
+  *request.mutable_scene() = std::move(scene);
+  return Send(request, canvas_id, nullptr);
 }
 
 absl::StatusOr<v1::RouteResponse> Client::Send(const v1::RouteRequest& request,

@@ -56,8 +56,9 @@ class Client {
   // Checks the options. The connection is made at the first call, and remade when it is lost.
   static absl::StatusOr<Client> Create(ClientOptions options);
 
-  // Routes a scene once, and returns all its routes and the summary in one message.
-  absl::StatusOr<v1::RouteResponse> Route(const v1::Scene& scene) const;
+  // Routes a scene once, and returns all its routes and the summary in one message. A
+  // `canvas_id` is sent as Canvas sends its own.
+  absl::StatusOr<v1::RouteResponse> Route(v1::Scene scene, const std::string& canvas_id = "") const;
 
   // OK if the server says that it is serving. Makes one attempt.
   absl::Status CheckHealth() const;
