@@ -3,6 +3,7 @@ project(elbow VERSION 0.1.0 DESCRIPTION "Routes the arrows of collaborative canv
 
 option(ELBOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ELBOW_WERROR "Treat compiler warnings as errors" OFF)
+option(ELBOW_FUZZ "Link the fuzz targets with libFuzzer (needs clang)" OFF)
 set(ELBOW_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -12,6 +13,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# The build type for sanitizers: quick to compile, with assertions and line numbers.
+set(CMAKE_CXX_FLAGS_SANITIZE "-O0 -g1 -D_GLIBCXX_ASSERTIONS")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
@@ -32,6 +35,8 @@ find_package(gRPC CONFIG REQUIRED)
 
 add_subdirectory(proto)
 add_subdirectory(router)
+# Unoptimised, the router would make the sanitized tests too slow to run.
+target_compile_options(elbow_router PRIVATE $<$<CONFIG:Sanitize>:-O1>)
 add_subdirectory(server)
 add_subdirectory(client)
 if(ELBOW_TESTS)
