@@ -1,5 +1,8 @@
 #include "router/finish/finish.h"
 
+#include "router/finish/corners.h"
+#include "router/finish/jumps.h"
+#include "router/finish/labels.h"
 #include "router/finish/outcome.h"
 #include "router/style/tips.h"
 
@@ -31,6 +34,12 @@ Route Finish(const Job& job, const Stroke& stroke, Surroundings& surroundings) {
                  .target_heading = HeadingAt(job.ends[1], path, 1),
                  .path = stroke.curve};
   SetOutcome(job, path, surroundings, route);
+  const Options& options = surroundings.options();
+  if (options.corner_radius > 0 && path.size() > 2 && route.path.empty()) {
+    route.path = RoundedPathData(path, surroundings);
+  }
+  if (options.line_jumps) route.jumps = FindJumps(job, path, surroundings);
+  if (!job.connector.labels.empty()) route.labels = PlaceLabels(job, path, surroundings);
   return route;
 }
 

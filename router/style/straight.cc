@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "router/style/siblings.h"
 #include "router/style/style.h"
 #include "router/style/tips.h"
 
@@ -99,8 +100,9 @@ Direction LoopSide(const End& end, Direction wanted) {
   return wanted;
 }
 
-// Loop `index` of `count` on one shape. Each encloses those before it.
-Path SelfLoop(const Job& job, const Options& options, int index, int count) {
+// Each loop on a shape encloses those before it.
+Path SelfLoop(const Job& job, const Options& options, Lane lane) {
+  const auto [index, count] = lane;
   constexpr std::array<Direction, 4> kClockwise = {2, 1, 3, 0};
   const Figure& figure = job.ends[0].body->figure;
   const double reach = std::max({options.stub, options.margin, 3 * kShortestSegment}) +
@@ -142,44 +144,6 @@ bool IsPlainLoop(const Job& job) {
          !(source.pin && target.pin && Coincide(*source.pin, *target.pin));
 }
 
-// Whether the line may move sideways.
-bool Floats(const Job& job) {
-  return job.style == Style::kStraight && !job.fixed() && job.connector.vias.empty() &&
-         std::ranges::none_of(job.ends,
-                              [](const End& end) { return end.pin || !end.bundle.empty(); });
-}
-
-bool JoinSameShapes(const Job& a, const Job& b) {
-  return (a.ends[0].body == b.ends[0].body && a.ends[1].body == b.ends[1].body) ||
-         (a.ends[0].body == b.ends[1].body && a.ends[1].body == b.ends[0].body);
-}
-
-// Line `index` of `count`, evenly spread about `alone`.
-Path Beside(const Job& job, const Path& alone, double spacing, int index, int count) {
-  const Point way = Unit(alone[1] - alone[0]);
-  // Both directions of travel must agree on which side is which.
-  const Point aside = RightOf(Rising(NearestDirection(way)) ? way : way * -1);
-  for (const int side : {0, 1}) {
-    const Figure& figure = job.ends[side].body->figure;
-    Interval across;
-    for (const Point corner : figure.Corners(16)) {
-      const double offset = Dot(corner - alone[side], aside);
-      across = across.Hull({offset, offset});
-    }
-    spacing = std::clamp(2 * std::min(-across.lo, across.hi) / (count + 1), 0.0, spacing);
-  }
-  Path path = alone;
-  for (const int side : {0, 1}) {
-    const End& end = job.ends[side];
-    const Point origin = alone[side] + aside * (spacing * (index - (count - 1) / 2.0));
-    const Point ahead = ExitPoint(end.body->figure, origin, way);
-    const Point behind = ExitPoint(end.body->figure, origin, way * -1);
-    const bool leads_ahead = Dot(alone[side] - end.body->figure.centre(), way) > 0;
-    path[side] = leads_ahead ? ahead : behind;
-  }
-  return path;
-}
-
 Path Direct(const Job& job, const Options& options) {
   for (const int side : {0, 1}) {
     const End& end = job.ends[side];
@@ -206,7 +170,7 @@ Path Direct(const Job& job, const Options& options) {
 Path StraightPath(const Job& job, const Options& options) {
   Path path;
   if (IsPlainLoop(job)) {
-    path = SelfLoop(job, options, 0, 1);
+    path = SelfLoop(job, options, {});
   } else if (job.connector.vias.empty()) {
     path = Direct(job, options);
   } else {
@@ -227,17 +191,11 @@ Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surrounding
   const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
   thread_local std::vector<Rival> rivals;
   surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), kMostRivals, rivals);
-  int index = 0;
-  int count = 1;
-  for (const Rival& rival : rivals) {
-    if (!Floats(*rival.job) || !JoinSameShapes(job, *rival.job)) continue;
-    ++count;
-    if (Precedes(*rival.job, job)) ++index;
-  }
-  if (count == 1) return alone;
+  const Lane lane = LaneOf(job, rivals);
+  if (lane.count == 1) return alone;
   const Options& options = surroundings.options();
-  Path path = job.self_loop() ? SelfLoop(job, options, index, count)
-                              : Beside(job, alone, options.spacing, index, count);
+  Path path = job.self_loop() ? SelfLoop(job, options, lane)
+                              : MoveIntoLane(job, alone, options.spacing, lane);
   Simplify(path);
   return path;
 }

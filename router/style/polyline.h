@@ -1,0 +1,15 @@
+// The polyline style: taut lines at any angle.
+
+#ifndef ROUTER_STYLE_POLYLINE_H_
+#define ROUTER_STYLE_POLYLINE_H_
+
+#include "router/geometry/plane.h"
+#include "router/style/terrain.h"
+
+namespace elbow {
+
+Path DrawPolyline(const Path& skeleton, Terrain& terrain);
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_POLYLINE_H_

@@ -1,0 +1,34 @@
+// Connectors that join the same two shapes, and are drawn side by side.
+
+#ifndef ROUTER_STYLE_SIBLINGS_H_
+#define ROUTER_STYLE_SIBLINGS_H_
+
+#include <vector>
+
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// Whether nothing holds the route to one place: no pin, bundle or via.
+bool Floats(const Job& job);
+
+// Whether both float between the same shapes, either way round, in one style.
+bool AreSiblings(const Job& a, const Job& b);
+
+// A connector's place among its siblings, in the order of Precedes.
+struct Lane {
+  int index = 0;
+  int count = 1;
+};
+
+Lane LaneOf(const Job& job, const std::vector<Rival>& rivals);
+
+// Moves a line between two outlines sideways into its lane. The lanes spread evenly about it, and
+// close up where a shape is too narrow for them.
+Path MoveIntoLane(const Job& job, const Path& line, double spacing, Lane lane);
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_SIBLINGS_H_

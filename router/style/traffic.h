@@ -1,0 +1,102 @@
+// The other routes near one connector, and what a line pays for crossing or crowding them.
+
+#ifndef ROUTER_STYLE_TRAFFIC_H_
+#define ROUTER_STYLE_TRAFFIC_H_
+
+#include <array>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// A part of a route that is being priced: two points or more.
+struct Stretch {
+  Box bounds() const {
+    Box box;
+    for (const Point& p : points) box = box.Hull(Box::Around(p));
+    return box;
+  }
+
+  // False if it is one segment whose line misses the box.
+  bool MayMeet(const Box& box) const {
+    if (points.size() > 2) return true;
+    const Point run = points[1] - points[0];
+    return 2 * std::abs(Cross(run, box.centre() - points[0])) <=
+           std::abs(run.x) * box[1].length() + std::abs(run.y) * box[0].length();
+  }
+
+  std::span<const Point> points;
+  // Whether it starts at the route's source, and whether it ends at its target.
+  std::array<bool, 2> at_tip = {};
+  // Its points are samples of a curve, not bends.
+  bool smooth = false;
+};
+
+// What a stretch paid for.
+struct Encounters {
+  absl::InlinedVector<int, 8> hazards;
+  absl::InlinedVector<int, 8> tracks;
+};
+
+class Traffic {
+ public:
+  struct Track {
+    Rival rival;
+    // Outside this box it costs nothing.
+    Box reach;
+    // Its runs are runs_[first] to runs_[last - 1].
+    size_t first;
+    size_t last;
+    // False while it is a skeleton that has yet to be drawn in its style. It can then still shrink
+    // from a line that it crosses twice.
+    bool settled;
+    bool shares_trunk;
+  };
+
+  void Survey(const Job& job, const Box& window, const std::vector<Obstacle>& obstacles,
+              Surroundings& surroundings);
+
+  double Toll(const Stretch& stretch, const Box& bounds, Encounters* met) const;
+
+  // How many unsettled routes the stretch crosses and crosses back.
+  int CountDisplaced(const Stretch& stretch) const;
+
+  const std::vector<Rival>& rivals() const { return rivals_; }
+  const std::vector<Track>& tracks() const { return tracks_; }
+
+ private:
+  struct Run {
+    Point from;
+    Point way;
+    double length;
+    Box reach;
+  };
+
+  struct Meeting {
+    int crossings = 0;
+    // In crossings: a bend or an end on another route misleads as much as one.
+    double touches = 0;
+    // In units of length shared.
+    double crowding = 0;
+  };
+
+  void AddRun(Point a, Point b, const Box& window, Track& track);
+  Meeting Meet(const Track& track, const Stretch& stretch) const;
+
+  Costs costs_;
+  // Routes closer than this crowd each other.
+  double room_ = 0;
+  std::vector<Rival> rivals_;
+  std::vector<Track> tracks_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_TRAFFIC_H_
