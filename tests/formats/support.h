@@ -1,0 +1,86 @@
+// Shorthands for the tests of the file formats.
+
+#ifndef ELBOW_TESTS_FORMATS_SUPPORT_H_
+#define ELBOW_TESTS_FORMATS_SUPPORT_H_
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <fstream>
+#include <iterator>
+#include <stdexcept>
+#include <string>
+
+#include "client/formats/document.h"
+#include "client/formats/geometry.h"
+#include "client/formats/scene_json.h"
+#include "server/local.h"
+
+namespace elbow::formats {
+
+inline void PrintTo(Vec v, std::ostream* out) { *out << "(" << v.x << ", " << v.y << ")"; }
+
+inline std::string Fixture(const std::string& name) {
+  std::ifstream file(FIXTURES + name, std::ios::binary);
+  EXPECT_TRUE(file.is_open()) << name;
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+inline Page PageOf(const std::string& bytes, size_t index = 0) {
+  return OpenDocument(bytes).value()->ReadPage(index).value();
+}
+
+// Why the first page cannot be read. Empty if it can.
+inline std::string ErrorOf(const std::string& bytes) {
+  const auto document = OpenDocument(bytes);
+  return std::string(
+      (document.ok() ? (*document)->ReadPage(0).status() : document.status()).message());
+}
+
+// A shape or a connector.
+template <typename List>
+typename List::value_type ById(const List& list, const std::string& id) {
+  for (const auto& item : list) {
+    if (item.id() == id) return item;
+  }
+  throw std::out_of_range("the scene has no " + id);
+}
+
+template <typename List>
+std::vector<std::string> IdsOf(const List& list) {
+  std::vector<std::string> ids;
+  ids.reserve(list.size());
+  for (const auto& item : list) ids.push_back(item.id());
+  return ids;
+}
+
+inline v1::RouteResponse OneRoute(const std::string& id, const Polyline& points,
+                                  const Polyline& labels = {}) {
+  v1::RouteResponse response;
+  v1::Route& route = *response.add_routes();
+  route.set_connector(id);
+  route.set_outcome(v1::OUTCOME_CLEAR);
+  for (const Vec point : points) SetPoint(point, route.add_points());
+  for (const Vec label : labels) SetPoint(label, route.add_labels());
+  return response;
+}
+
+inline std::string WithRoutes(const std::string& bytes, const v1::RouteResponse& routes,
+                              size_t index = 0) {
+  const std::unique_ptr<Document> document = OpenDocument(bytes).value();
+  EXPECT_TRUE(document->Reroute(index, routes).ok());
+  return document->Write();
+}
+
+inline std::string Rerouted(const std::string& bytes, size_t index = 0) {
+  return WithRoutes(bytes, RouteLocally(PageOf(bytes, index).scene).value(), index);
+}
+
+// `text` with the first `from` replaced.
+inline std::string Edited(std::string text, const std::string& from, const std::string& to) {
+  return text.replace(text.find(from), from.size(), to);
+}
+
+}  // namespace elbow::formats
+
+#endif  // ELBOW_TESTS_FORMATS_SUPPORT_H_
