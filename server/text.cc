@@ -1,0 +1,30 @@
+#include "server/text.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "nlohmann/json.hpp"
+
+namespace elbow {
+
+std::string Quoted(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string CleanText(std::string_view text, size_t max_bytes) {
+  return nlohmann::json::parse(Quoted(text.substr(0, max_bytes))).get<std::string>() +
+         (text.size() > max_bytes ? "..." : "");
+}
+
+std::string PercentEncoded(std::string_view text) {
+  std::string encoded;
+  for (const char byte : text) {
+    if (absl::ascii_isprint(byte) && byte != '%') {
+      encoded += byte;
+    } else {
+      absl::StrAppendFormat(&encoded, "%%%02X", static_cast<unsigned char>(byte));
+    }
+  }
+  return encoded;
+}
+
+}  // namespace elbow
