@@ -1,0 +1,9 @@
+// What node.ts and browser.ts both export.
+
+export { Code, ConnectError } from '@connectrpc/connect';
+export type { Connection, ConnectionOptions } from './call.js';
+export { Canvas } from './canvas.js';
+export type { CanvasOptions, Update } from './canvas.js';
+export { parseScene } from './convert.js';
+export { route } from './route.js';
+export type * from './types.js';
