@@ -1,0 +1,156 @@
+import type { Connector, Outline, Scene, Shape } from '@elbow/client';
+
+/** Makes shapes of one kind and size, given their centres. */
+function kind(width: number, height: number, outline?: Outline) {
+  return (id: string, x: number, y: number): Shape => ({
+    id,
+    x: x - width / 2,
+    y: y - height / 2,
+    width,
+    height,
+    outline,
+  });
+}
+
+function arrow(from: string, to: string, label?: string): Connector {
+  const labels = label ? [{ width: Math.round(16 + 6.4 * label.length), height: 20 }] : undefined;
+  return { id: label ?? `${from} → ${to}`, source: { shape: from }, target: { shape: to }, labels };
+}
+
+export function flowchart(): Scene {
+  const step = kind(132, 56);
+  const choice = kind(136, 88, 'OUTLINE_DIAMOND');
+  const terminal = kind(128, 56, 'OUTLINE_ELLIPSE');
+  return {
+    shapes: [
+      terminal('Order placed', 0, 0),
+      step('Check stock', 210, 0),
+      choice('In stock?', 430, 0),
+      step('Back-order', 680, 0),
+      step('Email the buyer', 880, 130),
+      step('Charge card', 430, 170),
+      choice('Paid?', 430, 330),
+      step('Ask for another card', 190, 330),
+      step('Fraud review', 680, 250),
+      terminal('Cancelled', 0, 520),
+      step('Pick and pack', 430, 500),
+      step('Ship', 680, 440),
+      terminal('Delivered', 880, 560),
+    ],
+    connectors: [
+      arrow('Order placed', 'Check stock'),
+      arrow('Check stock', 'In stock?'),
+      arrow('In stock?', 'Back-order', 'no'),
+      arrow('In stock?', 'Charge card', 'yes'),
+      arrow('Back-order', 'Check stock', 'restocked'),
+      arrow('Back-order', 'Email the buyer'),
+      arrow('Charge card', 'Paid?'),
+      arrow('Paid?', 'Ask for another card', 'declined'),
+      arrow('Paid?', 'Fraud review', 'flagged'),
+      arrow('Paid?', 'Pick and pack', 'approved'),
+      arrow('Ask for another card', 'Charge card'),
+      arrow('Ask for another card', 'Cancelled', 'gave up'),
+      arrow('Order placed', 'Cancelled', 'withdrawn'),
+      arrow('Fraud review', 'Charge card', 'cleared'),
+      arrow('Fraud review', 'Email the buyer'),
+      arrow('Pick and pack', 'Ship'),
+      arrow('Ship', 'Email the buyer', 'tracking'),
+      arrow('Ship', 'Delivered'),
+    ],
+    options: { cornerRadius: 10, lineJumps: true },
+  };
+}
+
+export function stateMachine(): Scene {
+  const state = kind(116, 52);
+  const marker = kind(64, 64, 'OUTLINE_ELLIPSE');
+  return {
+    shapes: [
+      marker('Start', -40, 60),
+      state('Offline', -40, 240),
+      state('Backing off', -40, 470),
+      kind(780, 600)('Online', 530, 280),
+      state('Handshake', 260, 100),
+      state('Signing in', 560, 70),
+      state('Expired', 810, 110),
+      kind(540, 320)('Editing', 610, 380),
+      state('In sync', 450, 310),
+      state('Sending', 760, 310),
+      state('Merging', 610, 470),
+      state('Read only', 235, 400),
+    ],
+    connectors: [
+      arrow('Start', 'Offline'),
+      arrow('Offline', 'Handshake', 'connect'),
+      arrow('Handshake', 'Signing in', 'hello'),
+      arrow('Signing in', 'In sync', 'editor'),
+      arrow('Signing in', 'Read only', 'viewer'),
+      arrow('In sync', 'Sending', 'edit'),
+      arrow('Sending', 'In sync', 'ack'),
+      arrow('Sending', 'Sending', 'retry'),
+      arrow('Sending', 'Merging', 'conflict'),
+      arrow('Merging', 'In sync', 'merged'),
+      arrow('Editing', 'Expired', 'timeout'),
+      arrow('Expired', 'Signing in', 'renew'),
+      arrow('Online', 'Backing off', 'dropped'),
+      arrow('Backing off', 'Offline', 'wait'),
+    ],
+    options: { style: 'STYLE_OCTILINEAR', cornerRadius: 8, spacing: 24 },
+  };
+}
+
+const SERVICES = `Search Billing Orders Stock Email Reviews Pricing Tax Fraud Ledger Returns Carts
+  Users Login Images Chat Alerts Reports Export Audit Coupons Maps Labels Feeds`.split(/\s+/);
+
+export function hub(): Scene {
+  const [service, store] = [kind(84, 40), kind(84, 44, 'OUTLINE_ELLIPSE')];
+  const spokes = SERVICES.map((name, i) => {
+    const angle = (2 * Math.PI * (i + 0.5)) / SERVICES.length;
+    // Between an ellipse and a box, which spreads the spokes evenly.
+    const ring = (v: number) => Math.sign(v) * Math.abs(v) ** 0.9;
+    return (i % 4 === 1 ? store : service)(
+      name,
+      Math.round(470 * ring(Math.cos(angle))),
+      Math.round(320 * ring(Math.sin(angle))),
+    );
+  });
+  return {
+    shapes: [kind(200, 140)('Event bus', 0, 0), ...spokes],
+    connectors: SERVICES.map((name, i) =>
+      i % 4 === 1 ? arrow(name, 'Event bus') : arrow('Event bus', name),
+    ),
+    options: { cornerRadius: 10 },
+  };
+}
+
+/** Returns a function that picks a whole number below its argument, the same way every time. */
+export function seededPicker(seed: number): (count: number) => number {
+  return (count) => (seed = (seed * 48271) % 2147483647) % count;
+}
+
+/** `side` by `side` scattered shapes, each joined to a neighbour, and one in five to another nearby. */
+export function largeCanvas(side: number): Scene {
+  const pick = seededPicker(1);
+  const name = (column: number, row: number) => `#${row * side + column + 1}`;
+  // Steps that would leave the canvas turn back.
+  const stepFrom = (from: number, by: number) =>
+    from + by >= 0 && from + by < side ? from + by : from - by;
+  const shapes: Shape[] = [];
+  const connectors = new Map<string, Connector>();
+  for (let row = 0; row < side; row++) {
+    for (let column = 0; column < side; column++) {
+      const outline = (['OUTLINE_ELLIPSE', 'OUTLINE_DIAMOND'] as const)[pick(7)];
+      const make = outline ? kind(100, 64, outline) : kind(80 + 2 * pick(25), 44 + 2 * pick(12));
+      shapes.push(make(name(column, row), 230 * column + pick(60), 170 * row + pick(50)));
+      for (const reach of pick(5) ? [1] : [1, 2]) {
+        const [across, down] = pick(2) ? [reach, pick(3) - 1] : [pick(3) - 1, reach];
+        const connector = arrow(
+          name(column, row),
+          name(stepFrom(column, across), stepFrom(row, down)),
+        );
+        connectors.set(connector.id, connector);
+      }
+    }
+  }
+  return { shapes, connectors: [...connectors.values()], options: { cornerRadius: 10 } };
+}

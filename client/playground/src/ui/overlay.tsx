@@ -1,0 +1,103 @@
+// What is drawn over the picture and is no part of it: selection, handles and the rerouted glow.
+
+import type { Route, Shape } from '@elbow/client';
+import { follow } from '../editor.js';
+import type { Editor } from '../editor.js';
+import type { Pointer } from '../input/pointer.js';
+import { handlesOf } from '../input/targets.js';
+import type { Handle } from '../input/targets.js';
+import * as g from '../model/geometry.js';
+import { toScreen } from '../view/camera.js';
+import { lookOf } from '../view/marks.js';
+import { polyline } from '../view/route_path.js';
+import { transformOf } from '../view/svg.js';
+
+/** Marking more than this many things one by one would be slow, and would say nothing. */
+const MOST_MARKED = 300;
+
+const lineOf = (route: Route) => route.path || polyline(route.points);
+
+function Outline({ shape, role }: { shape: Shape; role: string }) {
+  const { centre: at, rotation: degrees } = g.frameOf(shape);
+  return <path class={role} d={lookOf(shape).path} transform={transformOf({ at, degrees })} />;
+}
+
+function Rectangle({ box, role }: { box: g.Box; role: string }) {
+  return <rect class={role} {...g.cornerOf(box)} width={g.widthOf(box)} height={g.heightOf(box)} />;
+}
+
+function Rerouted({ editor: { routing } }: { editor: Editor }) {
+  const changed = routing.last.value?.changed ?? [];
+  if (routing.answers.value === 1 || changed.length > MOST_MARKED) return null;
+  // A new key restarts the fade.
+  return <path key={routing.answers.value} class="rerouted" d={changed.map(lineOf).join('')} />;
+}
+
+function Selected({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
+  follow(editor.routesRevision);
+  const dragging = pointer.dragging.value;
+  // A moving shape is painted when its routes come, a frame after an outline here would be.
+  const shapes = dragging && !dragging.marquee ? [] : editor.selectedShapes;
+  const route = editor.picture.routeOf(editor.selectedConnector?.id ?? '');
+  const dropTarget = editor.diagram.shapes.get(dragging?.end?.shape ?? '');
+  return (
+    <>
+      {shapes.length > MOST_MARKED ? (
+        <Rectangle role="selected" box={shapes.map(g.boundsOf).reduce(g.union)} />
+      ) : (
+        shapes.map((shape) => <Outline role="selected" shape={shape} />)
+      )}
+      {route && <path class="selected-route" d={lineOf(route)} />}
+      {dropTarget && <Outline role="selected drop" shape={dropTarget} />}
+      {dragging?.marquee && <Rectangle role="selected drop" box={dragging.marquee} />}
+    </>
+  );
+}
+
+const HANDLE_SIZES: Record<Handle['kind'], number> = {
+  corner: 8,
+  port: 9,
+  end: 11,
+  via: 10,
+  segment: 7,
+};
+
+function Handles({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
+  follow(editor.routesRevision);
+  const handles = handlesOf(editor, pointer.target.value.shape);
+  const shown = pointer.dragging.value
+    ? handles.filter(({ kind }) => kind === 'end' || kind === 'via')
+    : handles;
+  return (
+    <>
+      {shown.map(({ kind, at, pinned }) => {
+        const size = HANDLE_SIZES[kind];
+        const { x, y } = toScreen(editor.camera.value, at);
+        const role = `handle ${kind}${pinned ? ' pinned' : ''}`;
+        return (
+          <rect
+            class={role}
+            x={x - size / 2}
+            y={y - size / 2}
+            width={size}
+            height={size}
+            rx={kind === 'corner' ? 2 : size}
+          />
+        );
+      })}
+    </>
+  );
+}
+
+export function Overlay({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
+  const { offset, zoom } = editor.camera.value;
+  return (
+    <svg class="overlay" aria-hidden="true">
+      <g class="canvas-units" transform={`translate(${offset.x} ${offset.y}) scale(${zoom})`}>
+        <Rerouted editor={editor} />
+        <Selected editor={editor} pointer={pointer} />
+      </g>
+      <Handles editor={editor} pointer={pointer} />
+    </svg>
+  );
+}

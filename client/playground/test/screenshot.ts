@@ -1,0 +1,15 @@
+// `npm run screenshot`: the picture in the README.
+
+import { fileURLToPath } from 'node:url';
+import { test } from './playground.js';
+
+test('the flowchart in mid-drag', async ({ playground, page }) => {
+  await playground.press(680, 250);
+  await playground.moveTo(740, 300, 20);
+  await playground.moveTo(680, 250, 30);
+  await page.mouse.up();
+  await playground.settled();
+  await page.screenshot({
+    path: fileURLToPath(new URL('../../../docs/images/playground.png', import.meta.url)),
+  });
+});
