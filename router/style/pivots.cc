@@ -1,6 +1,7 @@
 #include "router/style/pivots.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "router/style/tips.h"
 
@@ -44,6 +45,20 @@ double RoomAt(Point corner, Point mitre, const Body& body, const Terrain& terrai
 }
 
 }  // namespace
+
+Point OutToGrid(const Pivot& pivot, double grid) {
+  Point snapped = pivot.at;
+  if (grid == 0) return snapped;
+  for (const Axis axis : {0, 1}) {
+    const double lines = At(pivot.at, axis) / grid;
+    const double inward = At(pivot.inward, axis);
+    const bool either = std::abs(inward) < 0.1 || std::abs(lines - std::round(lines)) < 1e-6;
+    At(snapped, axis) = grid * (either       ? std::round(lines)
+                                : inward > 0 ? std::floor(lines)
+                                             : std::ceil(lines));
+  }
+  return snapped;
+}
 
 Pivots PivotsRound(const Body& body, const Terrain& terrain) {
   const Costs& costs = terrain.options().costs;

@@ -17,6 +17,9 @@ struct Pivot {
 
 using Pivots = absl::InlinedVector<Pivot, 8>;
 
+// The nearest point of the grid, if there is one, that is no closer to what the pivot wraps.
+Point OutToGrid(const Pivot& pivot, double grid);
+
 // Round a shape: at its margin, or halfway to a neighbour that leaves less room.
 Pivots PivotsRound(const Body& body, const Terrain& terrain);
 

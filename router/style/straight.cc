@@ -165,6 +165,31 @@ Path Direct(const Job& job, const Options& options) {
   return notch.empty() ? path : notch;
 }
 
+// Moves a bundled end to its bundle's port, which faces the middle of where the bundle goes.
+void JoinBundle(const Job& job, int side, Surroundings& surroundings, Path& path) {
+  const End& end = job.ends[side];
+  thread_local std::vector<Rival> rivals;
+  surroundings.FindRivals(end.bounds().Grown(end.gap + 1), kMostRivals, rivals);
+  // Every member adds them up in the same order, and so finds the same port.
+  const auto later = [&job](const Rival& rival) { return Precedes(job, *rival.job); };
+  rivals.insert(std::ranges::find_if(rivals, later), {.job = &job});
+  Point sum;
+  int count = 0;
+  for (const Rival& rival : rivals) {
+    for (const int own : {0, 1}) {
+      if (rival.job->style != Style::kStraight || !ShareTrunk(end, rival.job->ends[own])) continue;
+      sum = sum + rival.job->ends[1 - own].centre();
+      ++count;
+    }
+  }
+  if (count < 2) return;
+  FromEnd(path, side, 0) = NearestSideMiddle(end, sum * (1.0 / count));
+  const End& other = job.ends[1 - side];
+  if (path.size() == 2 && other.bundle.empty() && !other.inward) {
+    path[1 - side] = TipToward(other, path[side]);
+  }
+}
+
 }  // namespace
 
 Path StraightPath(const Job& job, const Options& options) {
@@ -186,7 +211,15 @@ Path StraightPath(const Job& job, const Options& options) {
 }
 
 Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings) {
-  if (!Floats(job)) return alone;
+  if (!Floats(job)) {
+    Path path = alone;
+    for (const int side : {0, 1}) {
+      if (!job.ends[side].bundle.empty() && !job.self_loop())
+        JoinBundle(job, side, surroundings, path);
+    }
+    Simplify(path);
+    return path;
+  }
   const auto& [source, target] = job.ends;
   const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
   thread_local std::vector<Rival> rivals;

@@ -9,7 +9,8 @@
 
 namespace elbow {
 
-// Moves `alone`, the job's StraightPath, apart from straight connectors between the same shapes.
+// Moves `alone`, the job's StraightPath, apart from straight connectors between the same shapes,
+// or onto the port of its bundle.
 Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings);
 
 }  // namespace elbow

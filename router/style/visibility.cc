@@ -21,6 +21,13 @@ constexpr double kSlackBendCost = 20;
 constexpr size_t kManyHazards = 16;
 constexpr double kLeaning = 1.3;
 
+constexpr double kOffGridCost = 60;
+
+// The knots of a curve are no bends.
+double GridOf(const Terrain& terrain) {
+  return terrain.job().style == Style::kCurved ? 0 : terrain.options().grid;
+}
+
 double StubCost(const Port& port, double length) {
   return kShortStubPrice * std::max(port.stub - length - kInLine, 0.0);
 }
@@ -95,7 +102,9 @@ class Search {
       const Port& port = ports[side][0];
       if (port.normal == Point{} || !leg_->at_tip[side]) continue;
       const double run = std::max({port.stub, terrain_->options().margin, kShortestSegment});
-      AddBend({port.at + port.normal * run, {}}, 1);
+      const Point stub_end =
+          OutToGrid({port.at + port.normal * run, port.normal * -1}, GridOf(*terrain_));
+      AddNode({port.at + port.normal * Dot(stub_end - port.at, port.normal), {}}, 1);
     }
     for (size_t i = 1; i + 1 < skeleton.size(); ++i) AddBend({skeleton[i], {}}, kSlackBendCost);
     for (size_t i = 0; i < terrain_->hazards().size(); ++i) {
@@ -103,7 +112,15 @@ class Search {
     }
   }
 
+  // A bend lies on the grid where there is room.
   void AddBend(const Pivot& pivot, double extra) {
+    const double grid = GridOf(*terrain_);
+    const Point snapped = OutToGrid(pivot, grid);
+    AddNode({snapped, pivot.inward}, extra);
+    if (snapped != pivot.at) AddNode(pivot, extra + kOffGridCost + 3 * grid);
+  }
+
+  void AddNode(const Pivot& pivot, double extra) {
     if (nodes_.size() >= kMostNodes || !terrain_->window().Holds(Box::Around(pivot.at))) return;
     Node node = {.pivot = pivot, .cost = terrain_->options().costs.bend + extra};
     node.remaining = kInfinity;
@@ -283,7 +300,7 @@ void TakeUpSlack(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& ter
       for (const size_t toward : {i - 1, i + 1}) {
         for (const double share : {0.5, 0.25, 0.125}) {
           trial = path;
-          trial[i] = path[i] + (path[toward] - path[i]) * share;
+          trial[i] = OutToGrid({path[i] + (path[toward] - path[i]) * share, {}}, GridOf(terrain));
           accept(trial);
         }
       }
