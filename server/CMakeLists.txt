@@ -18,7 +18,9 @@ add_library(elbow_convert STATIC arena.cc codec.cc convert.cc local.cc survey.cc
 target_link_libraries(elbow_convert PUBLIC elbow_engine elbow_proto)
 
 add_executable(elbow-server
-  call.cc call_record.cc config.cc grpc_door.cc log.cc main.cc metrics.cc service.cc text.cc)
+  call.cc call_record.cc config.cc grpc_door.cc log.cc main.cc metrics.cc service.cc text.cc
+  http/connection.cc http/grpc_web.cc http/listener.cc http/route_exchange.cc http/routes.cc
+  http/static_files.cc)
 target_link_libraries(elbow-server PRIVATE
   elbow_convert absl::flags absl::flags_parse absl::str_format Boost::headers gRPC::grpc++
   gRPC::grpc++_reflection nlohmann_json::nlohmann_json OpenSSL::SSL prometheus-cpp::core

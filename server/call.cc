@@ -50,7 +50,7 @@ bool Call::Receiving(size_t bytes) {
   return alive();
 }
 
-void Call::Start(size_t bytes, std::function<std::string()> take) {
+void Call::Start(size_t bytes, Body take) {
   {
     std::lock_guard lock(mutex_);
     record_.request_bytes = bytes;
@@ -70,9 +70,9 @@ void Call::Start(size_t bytes, std::function<std::string()> take) {
   });
 }
 
-void Call::Submit(const std::function<std::string()>& take, Pool* lane) {
+void Call::Submit(const Body& take, Pool* lane) {
   const Clock::time_point started = Clock::now();
-  absl::StatusOr<Request> request = Decode(take());
+  absl::StatusOr<Request> request = Decode(take);
   if (!request.ok()) return Fail(request.status());
   request->preview &= door_ != Door::kJson;  // Its one response has only final routes.
   request->patience = Patience();
@@ -89,16 +89,16 @@ void Call::Submit(const std::function<std::string()>& take, Pool* lane) {
   if (failure_.ok() && !ended_) interest_ = std::move(interest);
 }
 
-absl::StatusOr<Request> Call::Decode(std::string bytes) {
-  if (door_ == Door::kJson) {
-    absl::StatusOr<std::string> binary = RequestFromJson(bytes, [this] { return !alive(); });
-    if (!binary.ok()) return binary.status();
-    bytes = *std::move(binary);
+absl::StatusOr<Request> Call::Decode(const Body& take) {
+  absl::StatusOr<std::string> bytes = take();
+  if (bytes.ok() && door_ == Door::kJson) {
+    bytes = RequestFromJson(*bytes, [this] { return !alive(); });
   }
-  const absl::StatusOr<size_t> memory = SurveyRequest(bytes, service_.config().limits);
+  if (!bytes.ok()) return bytes.status();
+  const absl::StatusOr<size_t> memory = SurveyRequest(*bytes, service_.config().limits);
   if (!memory.ok()) return memory.status();
   if (absl::Status status = reservation_->GrowTo(*memory); !status.ok()) return status;
-  return DecodeRequest(bytes);
+  return DecodeRequest(*bytes);
 }
 
 // Work that starts just before its deadline is wasted, so a call may queue for half its time.

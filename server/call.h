@@ -39,6 +39,9 @@ class Sink {
 // Made by Service::Open. Thread-safe.
 class Call final : public Listener, public std::enable_shared_from_this<Call> {
  public:
+  // Yields the bytes of the request, once.
+  using Body = std::function<absl::StatusOr<std::string>()>;
+
   Call(Service& service, CallRecord record, Clock::time_point deadline, std::shared_ptr<Sink> sink);
   ~Call() override;
 
@@ -47,8 +50,8 @@ class Call final : public Listener, public std::enable_shared_from_this<Call> {
 
   // Reserves memory for the bytes of the request that have come so far, or fails the call.
   bool Receiving(size_t bytes);
-  // The request has come. `take` yields its bytes, on a worker if they are many.
-  void Start(size_t bytes, std::function<std::string()> take);
+  // The request has come. `take` runs on a worker if its bytes are many.
+  void Start(size_t bytes, Body take);
   // The last write has gone out, or has failed.
   void Resume();
   // Stops the work, and ends the call once no write is under way. The first failure counts.
@@ -68,8 +71,8 @@ class Call final : public Listener, public std::enable_shared_from_this<Call> {
   void OnPreview(std::shared_ptr<const std::vector<Route>> routes) override;
   void OnAnswer(absl::StatusOr<Answer> answer) override;
 
-  void Submit(const std::function<std::string()>& take, Pool* lane);
-  absl::StatusOr<Request> Decode(std::string bytes);
+  void Submit(const Body& take, Pool* lane);
+  absl::StatusOr<Request> Decode(const Body& take);
   Clock::duration Patience() const;
   void SendNext();
   absl::StatusOr<std::string> EncodeFinalBatch();

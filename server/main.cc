@@ -1,6 +1,7 @@
 // elbow-server: opens the doors, and drains them on SIGTERM or SIGINT.
 
 #include <malloc.h>
+#include <sys/resource.h>
 
 #include <csignal>
 #include <iostream>
@@ -11,6 +12,8 @@
 #include "google/protobuf/stubs/logging.h"
 #include "server/config.h"
 #include "server/grpc_door.h"
+#include "server/http/listener.h"
+#include "server/http/routes.h"
 #include "server/log.h"
 #include "server/service.h"
 
@@ -24,6 +27,14 @@ void KeepFreedMemory() {
   mallopt(M_TRIM_THRESHOLD, 32 << 20);
   mallopt(M_TOP_PAD, 1 << 20);
 #endif
+}
+
+// Each connection takes a file descriptor, and the soft limit is often only 1,024.
+void AllowManyConnections() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
 }
 
 // Threads inherit the mask, so only sigwait sees these signals.
@@ -47,8 +58,15 @@ absl::Status Serve(const Config& config, const sigset_t& stop_signals) {
   const absl::StatusOr<std::unique_ptr<GrpcDoor>> grpc = GrpcDoor::Open(service);
   if (!grpc.ok()) return grpc.status();
   WarnIfExposed(config, (*grpc)->address());
+  absl::StatusOr<std::unique_ptr<HttpListener>> http = nullptr;
+  if (config.http) {
+    http = HttpListener::Open(config, HttpRoutes(service));
+    if (!http.ok()) return http.status();
+    WarnIfExposed(config, (*http)->address());
+  }
   Log(LogLevel::kInfo, "listening",
       {{"grpc", (*grpc)->address().ToString()},
+       {"http", config.http ? (*http)->address().ToString() : ""},
        {"threads", int64_t{config.threads}},
        {"version", ELBOW_VERSION}});
 
@@ -70,6 +88,7 @@ int main(int argc, char** argv) {
     return 2;
   }
   elbow::KeepFreedMemory();
+  elbow::AllowManyConnections();
   std::signal(SIGPIPE, SIG_IGN);
   const sigset_t stop_signals = elbow::BlockStopSignals();
   google::protobuf::SetLogHandler(nullptr);  // It would log what malformed requests hold.

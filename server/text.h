@@ -1,4 +1,4 @@
-// Makes text that came from outside safe to send on.
+// Escapes for text that comes from outside, or goes there.
 
 #ifndef ELBOW_SERVER_TEXT_H_
 #define ELBOW_SERVER_TEXT_H_
@@ -17,6 +17,8 @@ std::string Quoted(std::string_view text);
 
 // As the grpc-message header wants it.
 std::string PercentEncoded(std::string_view text);
+// A "%" without two hexadecimal digits stays as it is.
+std::string PercentDecoded(std::string_view text);
 
 }  // namespace elbow
 

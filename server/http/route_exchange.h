@@ -1,0 +1,22 @@
+#ifndef ELBOW_SERVER_HTTP_ROUTE_EXCHANGE_H_
+#define ELBOW_SERVER_HTTP_ROUTE_EXCHANGE_H_
+
+#include <memory>
+
+#include "server/http/exchange.h"
+#include "server/service.h"
+
+namespace elbow {
+
+// How a Route call is written in HTTP bodies.
+enum class Dialect : uint8_t { kJson, kGrpcWeb, kGrpcWebText };
+
+// Runs a Route call over HTTP. `headers` go on its response.
+std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, Dialect dialect,
+                                                 const HttpRequest& request,
+                                                 const std::shared_ptr<HttpResponder>& responder,
+                                                 HttpHeaders headers);
+
+}  // namespace elbow
+
+#endif  // ELBOW_SERVER_HTTP_ROUTE_EXCHANGE_H_
