@@ -9,6 +9,9 @@
 namespace elbow {
 namespace {
 
+// Holds every valid shape. Far beyond it, a double cannot tell a route's points apart.
+constexpr Box kCanvas = {{Interval{-4e9, 4e9}, Interval{-4e9, 4e9}}};
+
 Directions DirectionsOf(const std::vector<Heading>& headings) {
   Directions set = 0;
   for (Direction direction = 0; direction < kDirections; ++direction) {
@@ -123,6 +126,10 @@ Job::Job(Connector connector_in, const std::array<const Body*, 2>& bodies, const
     problem = ProblemOf(connector, bodies, style);
     if (!valid()) return;
     ends = {Locate(connector.source, bodies[0]), Locate(connector.target, bodies[1])};
+    if (!kCanvas.Holds(ends[0].bounds().Hull(ends[1].bounds()))) {
+      problem = "an anchor lies beyond the edge of the canvas";
+      return;
+    }
     Aim(ends[0], ends[1], connector.source);
     Aim(ends[1], ends[0], connector.target);
     const Point source = ends[0].centre();

@@ -1,0 +1,88 @@
+// One connector's way through the stages: what each decided, and the region that it read to do so.
+
+#ifndef ROUTER_PIPELINE_LINE_H_
+#define ROUTER_PIPELINE_LINE_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "elbow/scene.h"
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/search/problem.h"
+#include "router/spacing/slide.h"
+#include "router/store/heap_bytes.h"
+#include "router/store/shared.h"
+#include "router/style/style.h"
+
+namespace elbow {
+
+using Stage = int;
+inline constexpr int kNegotiationPasses = 2;
+inline constexpr Stage kPlan = 0;
+inline constexpr Stage kNegotiate = 1;
+// Along x, then along y.
+inline constexpr Stage kSpace = kNegotiate + kNegotiationPasses;
+inline constexpr Stage kStyle = kSpace + 2;
+inline constexpr Stage kFinish = kStyle + 1;
+inline constexpr int kStages = kFinish + 1;
+
+constexpr bool IsSpacing(Stage stage) { return stage >= kSpace && stage < kStyle; }
+
+// What a decision depends on.
+struct Reads {
+  Box region;
+  // Whether on the routes there too, and not only on the shapes.
+  bool routes = false;
+};
+
+// Names a line in any version of a drawing that has its job.
+struct LineKey {
+  uint64_t hash = 0;
+  const Job* job = nullptr;
+
+  bool operator==(const LineKey&) const = default;
+};
+
+struct Line {
+  LineKey key() const { return {hash, job.get()}; }
+
+  const Path& PathAfter(Stage stage) const {
+    if (stage < kSpace) return sketches[stage].path;
+    return stage < kStyle ? spaced[stage - kSpace] : stroke.points;
+  }
+
+  // Where its segments may come to lie when spaced along an axis.
+  Box Zone(Axis axis, double spacing) const {
+    Box zone;
+    for (const Slide& slide : slides[axis]) zone = zone.Hull(slide.Zone(axis, spacing));
+    return zone;
+  }
+
+  size_t HeapBytes() const {
+    size_t bytes = HeapBytesOf(slides[0], slides[1], spaced[0], spaced[1], stroke.points,
+                               stroke.curve, route.connector, route.points, route.path,
+                               route.labels, route.problem, route.jumps);
+    for (const Sketch& sketch : sketches) bytes += HeapBytesOf(sketch.path);
+    return bytes;
+  }
+
+  Shared<Job> job;
+  // Of the connector's id.
+  uint64_t hash = 0;
+  // The first stage that the edit under way must repeat. It repeats all the later ones too.
+  Stage pending = kStages;
+  // Its box in the index: holds its ends, paths, labels, zones and reads. Empty for an invalid job.
+  Box territory;
+  std::array<Sketch, kSpace> sketches;
+  std::array<Slides, 2> slides;
+  std::array<Path, 2> spaced;
+  Stroke stroke;
+  std::array<Reads, kStages> reads;
+  Route route;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_PIPELINE_LINE_H_

@@ -1,0 +1,96 @@
+// A* over the network. A step is a whole straight run, so the price of a short segment or stub is
+// exact, and only turns go through the heap.
+//
+// Routes may share a track, to be spaced later. A trail remembers on which side each rival joined
+// it, and pays for a crossing if that rival leaves on the other.
+
+#ifndef ROUTER_SEARCH_A_STAR_H_
+#define ROUTER_SEARCH_A_STAR_H_
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "router/geometry/plane.h"
+#include "router/scene/surroundings.h"
+#include "router/search/itinerary.h"
+#include "router/search/network.h"
+#include "router/search/problem.h"
+
+namespace elbow {
+
+// Holds only scratch memory between searches, so that a reused one does not allocate.
+class AStar {
+ public:
+  // The cheapest route that costs less than `bound`, rivals included. After `most_steps` it settles
+  // for the best that it has found. On a very large grid it trades a little cost for speed.
+  std::optional<Sketch> Search(const Problem& problem, double bound, int64_t most_steps,
+                               Surroundings& surroundings);
+
+  size_t stop_count() const { return network_.stop_count(); }
+
+ private:
+  // The cheapest known way to some place on a straight run.
+  struct Trail {
+    double cost;
+    // The part of the cost that is due to rivals.
+    double friction;
+    // Along the run: where it began, and where the trail is.
+    double start;
+    double at;
+    // Of the rivals on the same track, those known to lie to each hand.
+    RivalSet left;
+    RivalSet right;
+    int track;
+    // Negative until the track has been entered.
+    int stop;
+    // The trail of the run before, or, as ~index, the port of the first.
+    int before;
+    int leg;
+    Direction direction;
+  };
+  struct Waiting {
+    // Ties go to the newest, which heads straight for the goal.
+    bool operator<(const Waiting& other) const {
+      return estimate != other.estimate ? estimate > other.estimate : trail < other.trail;
+    }
+
+    double estimate;
+    int trail;
+  };
+  // For a stop and a leg, falling and rising.
+  struct Visits {
+    std::array<double, 2> passed = {kInfinity, kInfinity};
+    std::array<double, 2> started = {kInfinity, kInfinity};
+  };
+
+  double Estimate(Point from, Direction heading, int leg) const;
+  Visits& VisitsTo(int stop, int leg);
+  void Offer(const Trail& trail, double estimate);
+  void Run(int index);
+  bool Start(Trail& trail, Network::Stretch stretch);
+  void Turn(const Trail& trail, int index, const Stop& stop);
+  void Arrive(const Trail& trail, const Port& port);
+  void Pass(Trail& trail, const Stop& stop, Direction onward) const;
+  void PayOverlap(Trail& trail, int side) const;
+  Sketch Trace() const;
+
+  const Problem* problem_ = nullptr;
+  Network network_;
+  Itinerary itinerary_;
+  double greed_ = 1;
+  double bound_ = 0;
+  int64_t steps_ = 0;
+  std::optional<std::pair<Trail, Port>> best_;
+  std::vector<Trail> trails_;
+  std::vector<Waiting> heap_;
+  std::vector<Visits> first_leg_visits_;
+  absl::flat_hash_map<std::pair<int, int>, Visits> later_visits_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_SEARCH_A_STAR_H_

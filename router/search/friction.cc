@@ -1,0 +1,125 @@
+#include "router/search/friction.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/geometry/contact.h"
+#include "router/search/problem.h"
+
+namespace elbow {
+namespace {
+
+// A second end at a tip has to leave from the slope beside it.
+constexpr double kSharedTip = 16;
+
+Direction LeavingDirection(const Path& path, int side) {
+  return NearestDirection(side == 0 ? path[1] - path[0] : path[path.size() - 2] - path.back());
+}
+
+// For segments that share a stretch of one line.
+void AddCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, Axis axis,
+                double length, const Costs& costs, Friction& friction) {
+  const Path& path = *mine.path;
+  const Direction forward = Toward(axis, At(path[mine.index + 1] - path[mine.index], axis) > 0);
+  // A stretch that goes round corners is judged once, at its first segment.
+  const Parting behind = Follow(mine, theirs, Reverse(forward));
+  if (behind.corners == 0 && behind.side != 0 &&
+      Follow(mine, theirs, forward).side == -behind.side) {
+    friction.total += costs.crossing;
+  }
+  if (ShareAnyTrunk(job, rival)) return;
+  const double company = length * costs.overlap * price::kCompany;
+  friction.total += company;
+  friction.mild += company;
+  if (Anchored(job, path, mine.index) && Anchored(rival, *theirs.path, theirs.index)) {
+    friction.total += OverlapPrice(length, costs);
+  }
+}
+
+}  // namespace
+
+bool Anchored(const Job& job, const Path& path, int segment) {
+  if (!job.searched() || (segment == 0 && job.ends[0].pin) ||
+      (segment == SegmentCount(path) - 1 && job.ends[1].pin)) {
+    return true;
+  }
+  const Point a = path[segment];
+  const Point b = path[segment + 1];
+  return std::ranges::any_of(job.connector.vias, [&](const Via& via) {
+    if (via.x && via.y) return DistanceToSegment({*via.x, *via.y}, a, b) < 2 * kInLine;
+    return via.x ? a.x == b.x && InLine(a.x, *via.x) : a.y == b.y && InLine(a.y, *via.y);
+  });
+}
+
+bool ShareAnyTrunk(const Job& a, const Job& b) {
+  return std::ranges::any_of(a.ends, [&](const End& end) {
+    return ShareTrunk(end, b.ends[0]) || ShareTrunk(end, b.ends[1]);
+  });
+}
+
+double OverlapPrice(double length, const Costs& costs) {
+  // However short, an overlap reads as a junction, which is as bad as a crossing.
+  return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
+}
+
+std::array<double, kDirections> CrowdPrices(const End& end, std::span<const Rival> rivals,
+                                            const Options& options) {
+  std::array<double, kDirections> prices{};
+  if (end.pin) return prices;
+  std::array<int, kDirections> counts{};
+  for (const Rival& rival : rivals) {
+    for (const int side : {0, 1}) {
+      const End& other = rival.job->ends[side];
+      if (other.body != end.body || other.inward != end.inward || ShareTrunk(end, other)) continue;
+      if (rival.path->size() >= 2) ++counts[LeavingDirection(*rival.path, side)];
+    }
+  }
+  const Figure& figure = end.body->figure;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    const int count = counts[direction];
+    if (count == 0) continue;
+    // Ends spread both ways, so every second one goes a step further out.
+    const int steps_out = (count + 1) / 2;
+    const double side = figure.box()[Other(AxisOf(direction))].length();
+    const double room = figure.upright() ? side - 2 * kShortestSegment : side * 0.7;
+    prices[direction] = std::min(steps_out * options.spacing, room / 2) +
+                        (figure.upright() ? 0 : kSharedTip) +
+                        (count * options.spacing / 2 > room ? options.costs.crossing / 2 : 0);
+    prices[direction] = std::max(prices[direction], 0.0);
+  }
+  return prices;
+}
+
+Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> rivals,
+                    const Options& options) {
+  Friction friction;
+  for (int i = 0; i < SegmentCount(path); ++i) {
+    const Axis axis = RunsAlong(path, i, 0) ? 0 : 1;
+    const Box box = SegmentBox(path, i);
+    const Box reach = box.Grown(kInLine);
+    for (const Rival& rival : rivals) {
+      const Path& other = *rival.path;
+      for (int j = 0; j < SegmentCount(other); ++j) {
+        const Box other_box = SegmentBox(other, j);
+        if (!reach.Meets(other_box)) continue;
+        if (!RunsAlong(other, j, axis)) {
+          if (Crosses(path[i], path[i + 1], other[j], other[j + 1])) {
+            friction.total += options.costs.crossing;
+          }
+        } else if (const double shared = box[axis].Common(other_box[axis]).length();
+                   shared > kInLine) {
+          AddCompany(job, {&path, i}, *rival.job, {&other, j}, axis, shared, options.costs,
+                     friction);
+        }
+      }
+    }
+  }
+  for (const int side : {0, 1}) {
+    const double crowd = CrowdPrices(job.ends[side], rivals, options)[LeavingDirection(path, side)];
+    friction.total += crowd;
+    friction.mild += std::min(crowd, options.spacing);
+  }
+  return friction;
+}
+
+}  // namespace elbow

@@ -1,0 +1,224 @@
+#include "router/search/grid.h"
+
+#include <algorithm>
+
+#include "router/search/friction.h"
+
+namespace elbow {
+namespace {
+
+// Keeps a heap of shapes from drawing a line for every pair of them.
+constexpr int kMostGapsPerFeature = 16;
+// Where shapes may be crossed and there are more of them than this, a line pierces only those
+// within kPierceReach of its seeds, which keeps the grid sparse.
+constexpr size_t kFewObstacles = 64;
+constexpr double kPierceReach = 200;
+
+}  // namespace
+
+bool Grid::Build(const Problem& problem, const std::array<Doors, 2>& doors,
+                 Surroundings& surroundings) {
+  limits_ = problem.limits;
+  features_.clear();
+  for (std::vector<Seed>& seeds : seeds_) seeds.clear();
+  SowObstacles(problem);
+  SowEnds(problem, doors);
+  SowVias(problem);
+  SowRivals(problem);
+  return SowGaps(surroundings) && GrowTracks(problem, 0, surroundings) &&
+         GrowTracks(problem, 1, surroundings);
+}
+
+int Grid::FirstTrack(Axis axis, double at) const {
+  return std::ranges::lower_bound(tracks_[axis], at, {}, &Track::at) - tracks_[axis].begin();
+}
+
+void Grid::Sow(Axis axis, double at, Interval range, Seed::Kind kind) {
+  if (limits_[Other(axis)].Holds(at)) seeds_[axis].push_back({at, range, kind});
+}
+
+void Grid::SowRound(const Box& box, double distance) {
+  const Box ring = box.Grown(distance);
+  for (Axis axis : {0, 1}) {
+    Sow(axis, ring[Other(axis)].lo, ring[axis]);
+    Sow(axis, ring[Other(axis)].hi, ring[axis]);
+  }
+}
+
+void Grid::SowObstacles(const Problem& problem) {
+  const Costs& costs = problem.options.costs;
+  for (const Obstacle& obstacle : problem.obstacles) {
+    const Box& box = obstacle.body->figure.box();
+    double reach = obstacle.body->margin;
+    SowRound(box, reach);
+    if (obstacle.container()) {
+      if (std::min(box[0].length(), box[1].length()) > 2 * reach) SowRound(box, -reach);
+      for (Direction side = 0; side < kDirections; ++side) {
+        const Axis axis = AxisOf(side);
+        const double at = box[axis].end(Rising(side));
+        const Box wall = Box::On(axis, {at, at}, box[Other(axis)]);
+        features_.push_back({wall, wall.Grown(reach)});
+      }
+      continue;
+    }
+    if (costs.proximity > 0 && costs.proximity_range > reach) {
+      reach = costs.proximity_range;
+      SowRound(box, reach);
+    }
+    features_.push_back({box, box.Grown(reach)});
+  }
+}
+
+void Grid::SowEnds(const Problem& problem, const std::array<Doors, 2>& doors) {
+  for (const int side : {0, 1}) {
+    const End& end = problem.job.ends[side];
+    const double stub = std::max(problem.Stub(side), kShortestSegment);
+    for (const Door& door : doors[side]) {
+      const Axis axis = AxisOf(door.direction);
+      const double stub_end = door.sill + SignOf(door.direction) * stub;
+      Sow(axis, door.middle, Interval::Between(door.sill, stub_end),
+          end.pin ? Seed::Kind::kExact : Seed::Kind::kMiddle);
+      Sow(Other(axis), stub_end, {door.middle, door.middle});
+    }
+    // With no solid shape to go round, a route still needs lines on which to turn about.
+    const bool bare = end.body == nullptr || !end.body->solid;
+    if (bare || problem.pierce) SowRound(end.bounds(), stub);
+    if (bare || (end.pin && !end.body->figure.Holds(*end.pin, -kInLine))) {
+      const Box place = end.pin ? Box::Around(*end.pin) : end.bounds();
+      features_.push_back({place, place.Grown(stub)});
+    }
+  }
+  // Facing sides can be joined by a straight line.
+  for (const Door& from : doors[0]) {
+    for (const Door& to : doors[1]) {
+      const Interval facing = from.width.Common(to.width);
+      if (from.direction != Reverse(to.direction) || facing.length() <= 0) continue;
+      if (SignOf(from.direction) * (to.sill - from.sill) <= 0) continue;
+      Sow(AxisOf(from.direction), facing.middle(), Interval::Between(from.sill, to.sill));
+    }
+  }
+}
+
+void Grid::SowVias(const Problem& problem) {
+  const double room = std::max(problem.options.stub, kShortestSegment);
+  for (const Via& via : problem.job.connector.vias) {
+    const std::array place = {via.x, via.y};
+    for (Axis axis : {0, 1}) {
+      const std::optional<double> along = place[axis];
+      const std::optional<double> at = place[Other(axis)];
+      if (!at) continue;
+      const Interval range = along ? Interval{*along, *along}.Grown(room) : Interval::All();
+      Sow(axis, *at, range, Seed::Kind::kExact);
+      Sow(axis, *at - room, range);
+      Sow(axis, *at + room, range);
+    }
+    if (via.x && via.y) {
+      const Box point = Box::Around({*via.x, *via.y});
+      features_.push_back({point, point.Grown(room)});
+    }
+  }
+}
+
+void Grid::SowRivals(const Problem& problem) {
+  for (int rival = 0; rival < std::ssize(problem.rivals); ++rival) {
+    const auto& [job, path, labels] = problem.rivals[rival];
+    for (int i = 0; i < SegmentCount(*path); ++i) {
+      const Box box = SegmentBox(*path, i);
+      const Axis axis = RunsAlong(*path, i, 0) ? 0 : 1;
+      if (!box.Meets(limits_) || !RunsAlong(*path, i, axis)) continue;
+      seeds_[axis].push_back(
+          {box[Other(axis)].lo, box[axis], Seed::Kind::kRival, Anchored(*job, *path, i), rival});
+    }
+  }
+}
+
+bool Grid::SowGaps(Surroundings& surroundings) {
+  std::ranges::sort(features_, {}, [](const Feature& feature) { return feature.reach[0].lo; });
+  for (auto a = features_.begin(); a != features_.end(); ++a) {
+    int gaps = 0;
+    auto b = a + 1;
+    for (; b != features_.end() && b->reach[0].lo < a->reach[0].hi; ++b) {
+      if (!a->reach.Meets(b->reach)) continue;
+      for (Axis axis : {0, 1}) {
+        // The common part of two intervals that do not meet is their gap, reversed.
+        const Interval gap = a->box[Other(axis)].Common(b->box[Other(axis)]);
+        if (-gap.length() <= 2 * kClearance) continue;
+        Sow(axis, gap.middle(), a->reach[axis].Common(b->reach[axis]));
+        ++gaps;
+      }
+      if (gaps >= kMostGapsPerFeature) break;
+    }
+    if (b - a > 64 && !surroundings.Spend((b - a) / 8)) return false;
+  }
+  return true;
+}
+
+// Sweeps across the lines, keeping the shapes that the current one may meet.
+bool Grid::GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundings) {
+  barriers_.clear();
+  active_.clear();
+  tracks_[axis].clear();
+  if (!problem.pierce || problem.obstacles.size() > kFewObstacles) {
+    for (const Obstacle& obstacle : problem.obstacles) {
+      if (obstacle.container()) continue;
+      const Figure& figure = obstacle.body->figure;
+      barriers_.push_back(
+          {&figure, figure.box()[Other(axis)].Grown(kClearance), figure.box()[axis].lo});
+    }
+  }
+  std::ranges::sort(barriers_, {}, [](const Barrier& barrier) { return barrier.across.lo; });
+  std::vector<Seed>& seeds = seeds_[axis];
+  std::ranges::sort(seeds, {}, &Seed::at);
+  auto next_barrier = barriers_.begin();
+  int64_t work = 0;
+  for (int first = 0, end = 0; first < std::ssize(seeds); first = end) {
+    int leader = first;
+    for (end = first + 1; end < std::ssize(seeds) && InLine(seeds[end].at, seeds[end - 1].at) &&
+                          seeds[end].at - seeds[first].at < 2 * kInLine;
+         ++end) {
+      if (seeds[end].kind > seeds[leader].kind) leader = end;
+    }
+    const double at = seeds[leader].at;
+    for (; next_barrier != barriers_.end() && next_barrier->across.lo <= at; ++next_barrier) {
+      active_.insert(std::ranges::upper_bound(active_, next_barrier->start, {}, &Barrier::start),
+                     *next_barrier);
+    }
+    std::erase_if(active_, [at](const Barrier& barrier) { return barrier.across.hi < at; });
+    CutLine(problem, axis, {at, limits_[axis], first, end});
+    work += std::ssize(active_) * (end - first);
+    if (work > 4096 && !surroundings.Spend(std::exchange(work, 0) / 16)) return false;
+  }
+  return true;
+}
+
+// Adds the free stretches of a line that its seeds ask for.
+void Grid::CutLine(const Problem& problem, Axis axis, Track line) {
+  const auto wanted = [&](Interval stretch) {
+    return std::ranges::any_of(seeds(axis, line),
+                               [&](const Seed& seed) { return seed.range.Meets(stretch); });
+  };
+  const auto add = [&](Interval stretch) {
+    stretch = stretch.Common(line.range);
+    if (stretch.length() <= 0 || !wanted(stretch)) return;
+    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed});
+  };
+  const Interval band = Interval{line.at, line.at}.Grown(kClearance);
+  blocked_.clear();
+  for (const Barrier& barrier : active_) {
+    const Interval span = barrier.figure->Span(axis, band);
+    if (span.empty() || (problem.pierce && wanted(span.Grown(kPierceReach)))) continue;
+    // Only slanted outlines put these out of order.
+    blocked_.push_back(span);
+    for (size_t i = blocked_.size() - 1; i > 0 && blocked_[i].lo < blocked_[i - 1].lo; --i) {
+      std::swap(blocked_[i], blocked_[i - 1]);
+    }
+  }
+  double free_from = -kInfinity;
+  for (const Interval& span : blocked_) {
+    add({free_from, span.lo});
+    free_from = std::max(free_from, span.hi);
+  }
+  add({free_from, kInfinity});
+}
+
+}  // namespace elbow

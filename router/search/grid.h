@@ -1,0 +1,91 @@
+// The sparse grid that a search runs on.
+//
+// Lines are drawn through the places of interest: padded edges, ends, middles of narrow gaps, vias
+// and other routes. Each goes on only until it meets a shape, and is then a track. A route may turn
+// where two tracks cross.
+
+#ifndef ROUTER_SEARCH_GRID_H_
+#define ROUTER_SEARCH_GRID_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "router/geometry/plane.h"
+#include "router/scene/surroundings.h"
+#include "router/search/doors.h"
+#include "router/search/problem.h"
+
+namespace elbow {
+
+// A reason for a line.
+struct Seed {
+  // Lines closer than kInLine become one, at the coordinate of the most exacting.
+  enum class Kind : uint8_t { kRival, kClearing, kMiddle, kExact };
+
+  double at;
+  // The free stretches of the line that meet this become tracks.
+  Interval range;
+  Kind kind;
+  // For kRival: a segment of this rival lies on `range`, and whether spacing cannot move it.
+  bool anchored = false;
+  int rival = -1;
+};
+
+struct Track {
+  double at;
+  Interval range;
+  // The seeds of its line.
+  int first_seed;
+  int end_seed;
+};
+
+class Grid {
+ public:
+  // False if `surroundings` calls the work off.
+  bool Build(const Problem& problem, const std::array<Doors, 2>& doors, Surroundings& surroundings);
+
+  // Those that run along an axis, by rising `at`.
+  std::span<const Track> tracks(Axis axis) const { return tracks_[axis]; }
+  std::span<const Seed> seeds(Axis axis, const Track& track) const {
+    return {seeds_[axis].data() + track.first_seed, seeds_[axis].data() + track.end_seed};
+  }
+  // The index of the first track along `axis` at `at` or beyond.
+  int FirstTrack(Axis axis, double at) const;
+
+ private:
+  // Something that a gap can lie beside.
+  struct Feature {
+    Box box;
+    Box reach;
+  };
+  struct Barrier {
+    const Figure* figure;
+    Interval across;
+    double start;
+  };
+
+  void Sow(Axis axis, double at, Interval range, Seed::Kind kind = Seed::Kind::kClearing);
+  void SowRound(const Box& box, double distance);
+  void SowObstacles(const Problem& problem);
+  void SowEnds(const Problem& problem, const std::array<Doors, 2>& doors);
+  void SowVias(const Problem& problem);
+  void SowRivals(const Problem& problem);
+  bool SowGaps(Surroundings& surroundings);
+  bool GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundings);
+  void CutLine(const Problem& problem, Axis axis, Track line);
+
+  Box limits_;
+  std::array<std::vector<Seed>, 2> seeds_;
+  std::array<std::vector<Track>, 2> tracks_;
+  std::vector<Feature> features_;
+  std::vector<Barrier> barriers_;
+  // The barriers that the current line may meet, by rising start.
+  std::vector<Barrier> active_;
+  std::vector<Interval> blocked_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_SEARCH_GRID_H_

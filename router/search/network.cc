@@ -1,0 +1,216 @@
+#include "router/search/network.h"
+
+#include <algorithm>
+
+#include "router/search/friction.h"
+
+namespace elbow {
+namespace {
+
+// A line may have moved this far to join another, and still keeps its margin.
+constexpr double kDrift = 3 * kInLine;
+
+// Calls `visit(stop, length)` for each stretch between stops that `range` covers some of.
+template <typename Visitor>
+void ForStretches(std::span<Stop> stops, Interval range, Visitor visit) {
+  size_t i = std::ranges::upper_bound(stops, range.lo, {}, &Stop::at) - stops.begin();
+  for (i = std::max<size_t>(i, 1); i < stops.size() && stops[i - 1].at < range.hi; ++i) {
+    visit(stops[i - 1], range.Common({stops[i - 1].at, stops[i].at}).length());
+  }
+}
+
+void Charge(std::span<Stop> stops, Interval range, double rate) {
+  if (range.empty()) return;
+  ForStretches(stops, range, [rate](Stop& stop, double length) {
+    for (double& toll : stop.toll) toll += rate * length;
+  });
+}
+
+// The stop at which the stretch that holds a place starts, or null.
+Stop* StretchAt(std::span<Stop> stops, double at) {
+  const auto after = std::ranges::upper_bound(stops, at, {}, &Stop::at);
+  return after == stops.begin() || after == stops.end() ? nullptr : &*(after - 1);
+}
+
+// The price of each unit at a distance from an outline. It is paid in full within half the margin,
+// and fades to nothing at its edge, so that a roomy gap is worth more than a pinched one.
+double TightRate(double distance, double margin, const Costs& costs) {
+  return costs.tight * std::clamp(2 * (1 - distance / margin), 0.0, 1.0);
+}
+
+}  // namespace
+
+bool Network::Build(const Problem& problem, Surroundings& surroundings) {
+  problem_ = &problem;
+  const std::array doors = {DoorsOf(problem, 0), DoorsOf(problem, 1)};
+  if (!grid_.Build(problem, doors, surroundings)) return false;
+  for (Axis axis : {0, 1}) lanes_[axis].assign(grid_.tracks(axis).size(), {});
+  stops_.clear();
+  ports_.clear();
+  next_port_.clear();
+  goals_.clear();
+  for (const int side : {0, 1}) FindPorts(side, doors[side]);
+  companions_.clear();
+  slanted_rivals_.clear();
+  for (const Rival& rival : problem.rivals) {
+    companions_.push_back(ShareAnyTrunk(problem.job, *rival.job) ? 1 : 0);
+    if (rival.job->searched()) continue;
+    const Path& path = *rival.path;
+    for (int i = 0; i < SegmentCount(path); ++i) {
+      if (SegmentBox(path, i).area() > 0) slanted_rivals_.push_back({path[i], path[i + 1]});
+    }
+  }
+  return surroundings.Spend(track_count());
+}
+
+void Network::FindPorts(int side, const Doors& doors) {
+  for (const Door& door : doors) {
+    const Axis axis = AxisOf(door.direction);
+    const std::span<const Track> tracks = grid_.tracks(axis);
+    const Interval width = door.width.Grown(2 * kInLine);
+    const size_t before = ports_.size();
+    for (int i = grid_.FirstTrack(axis, width.lo); i < std::ssize(tracks); ++i) {
+      const Track& track = tracks[i];
+      if (track.at > width.hi) break;
+      if (SignOf(door.direction) * (track.range.end(Rising(door.direction)) - door.sill) <= 0 &&
+          problem_->job.ends[side].pin) {
+        continue;
+      }
+      const std::optional<Exit> exit = ExitAt(*problem_, side, door, track.at);
+      if (!exit || !track.range.Grown(kInLine).Holds(exit->sill)) continue;
+      next_port_.push_back(std::exchange(lanes_[axis][i].first_port, ports_.size()));
+      ports_.push_back({side, door.direction, i, *exit});
+    }
+    if (side == 1 && ports_.size() > before) goals_.push_back(door);
+  }
+}
+
+Network::Stretch Network::Enter(Axis axis, int index) {
+  Lane& lane = lanes_[axis][index];
+  if (lane.stretch.first >= 0) return lane.stretch;
+  const Track& own = track(axis, index);
+  const int first = stop_count();
+  const std::span<const Track> crossing = grid_.tracks(Other(axis));
+  for (int i = grid_.FirstTrack(Other(axis), own.range.lo);
+       i < std::ssize(crossing) && crossing[i].at <= own.range.hi; ++i) {
+    if (crossing[i].range.Holds(own.at)) stops_.push_back({crossing[i].at, i});
+  }
+  for (int port = lane.first_port; port >= 0; port = next_port_[port]) {
+    const double at = ports_[port].exit.sill;
+    stops_.insert(std::ranges::upper_bound(stops_.begin() + first, stops_.end(), at, {}, &Stop::at),
+                  {.at = at, .port = port});
+  }
+  const std::span<Stop> stops = std::span(stops_).subspan(first);
+  const Costs& costs = problem_->options.costs;
+  const double reach = costs.proximity > 0 ? costs.proximity_range : 0;
+  const Box box = Box::On(axis, own.range, {own.at, own.at});
+  for (const Obstacle& obstacle : problem_->obstacles) {
+    const Body& body = *obstacle.body;
+    if (!body.figure.box().Grown(std::max(body.margin - kDrift, reach)).Meets(box)) continue;
+    if (obstacle.container()) {
+      PriceWalls(obstacle, axis, own.at, stops);
+    } else {
+      PriceObstacle(obstacle, axis, own.at, stops);
+    }
+  }
+  if (!problem_->rivals.empty()) MarkRivals(axis, own, stops);
+  return lane.stretch = {first, stop_count()};
+}
+
+void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
+                            std::span<Stop> stops) const {
+  const Costs& costs = problem_->options.costs;
+  const Figure& figure = obstacle.body->figure;
+  const double margin = obstacle.body->margin - kDrift;
+  const Interval line = {at, at};
+  const Interval inside = figure.Span(axis, line.Grown(kClearance));
+  const Interval near = figure.Span(axis, line.Grown(margin));
+  const double distance = std::max(-figure.box()[Other(axis)].Common(line).length(), 0.0);
+  if (inside.empty()) {
+    Charge(stops, near.Grown(margin), TightRate(distance, margin, costs));
+  } else if (!obstacle.own) {
+    // Heading straight for its own shape is how a route ends.
+    Charge(stops, {near.lo - margin, inside.lo}, costs.tight);
+    Charge(stops, {inside.hi, near.hi + margin}, costs.tight);
+  }
+  if (problem_->pierce) Charge(stops, inside, price::Inside(costs));
+  if (costs.proximity > 0 && !obstacle.own && distance < costs.proximity_range) {
+    // Squared, so that the sum for two shapes is least midway between them.
+    const double nearness = 1 - distance / costs.proximity_range;
+    Charge(stops, figure.box()[axis], costs.proximity * nearness * nearness);
+  }
+}
+
+void Network::PriceWalls(const Obstacle& container, Axis axis, double at,
+                         std::span<Stop> stops) const {
+  const Costs& costs = problem_->options.costs;
+  const Figure& figure = container.body->figure;
+  const double margin = container.body->margin - kDrift;
+  const Interval sides = figure.box()[Other(axis)];
+  const double distance = std::min(std::abs(at - sides.lo), std::abs(at - sides.hi));
+  if (distance < margin) {
+    // Lying on a wall hides a route, whatever Costs.tight is.
+    const double rate = TightRate(distance, margin, costs) + (distance < kClearance ? 3 : 0);
+    Charge(stops, figure.Span(axis, Interval{at, at}.Grown(margin)), rate);
+  }
+  const Interval chord = figure.Span(axis, {at, at});
+  if (chord.empty()) return;
+  const End& target = problem_->job.ends[1];
+  bool target_inside = container.contains[1];
+  if (target.body == container.body) {
+    target_inside =
+        target.inward || (target.pin && std::ranges::any_of(goals_, [&](const Door& door) {
+                            return figure.Holds(*target.pin + StepOf(door.direction), 0);
+                          }));
+  }
+  for (const bool high : {false, true}) {
+    const double wall = chord.end(high);
+    const auto port_on_wall = [&](const Stop& stop) {
+      return stop.port >= 0 && InLine(stop.at, wall);
+    };
+    Stop* stop = StretchAt(stops, wall);
+    if (stop == nullptr || (container.own && std::ranges::any_of(stops, port_on_wall))) continue;
+    // Only the way that leads away from the target is charged: the other has to be taken anyway.
+    stop->toll[high == target_inside ? 1 : 0] += price::Wall(costs);
+  }
+}
+
+void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) const {
+  const Costs& costs = problem_->options.costs;
+  const auto mark = [](Stop& stop, Axis along, double at, const Seed& seed) {
+    if (seed.rival < 0 || !seed.range.Grown(kInLine).Holds(at)) return;
+    if (seed.range.lo < at - kInLine) stop.arms[Toward(along, false)] |= BitOf(seed.rival);
+    if (seed.range.hi > at + kInLine) stop.arms[Toward(along, true)] |= BitOf(seed.rival);
+  };
+  for (const Seed& seed : grid_.seeds(axis, own)) {
+    if (seed.rival < 0 || !seed.range.Meets(own.range)) continue;
+    for (Stop& stop : stops) mark(stop, axis, stop.at, seed);
+    if (companions_[seed.rival] != 0) continue;
+    ForStretches(stops, seed.range, [&](Stop& stop, double length) {
+      stop.rival_toll += length * costs.overlap * price::kCompany;
+    });
+  }
+  for (Stop& stop : stops) {
+    if (stop.crossing_track < 0) continue;
+    for (const Seed& seed : grid_.seeds(Other(axis), track(Other(axis), stop.crossing_track))) {
+      mark(stop, Other(axis), own.at, seed);
+    }
+  }
+  for (const auto& [a, b] : slanted_rivals_) {
+    const double t = (own.at - At(a, Other(axis))) / At(b - a, Other(axis));
+    if (t <= 0 || t > 1) continue;
+    if (Stop* stop = StretchAt(stops, At(a + (b - a) * t, axis)))
+      stop->rival_toll += costs.crossing;
+  }
+}
+
+double Network::OverlapToll(Axis axis, int index, Interval range) const {
+  double toll = 0;
+  for (const Seed& seed : grid_.seeds(axis, track(axis, index))) {
+    if (!seed.anchored || companions_[seed.rival] != 0) continue;
+    toll += OverlapPrice(seed.range.Common(range).length() - kInLine, problem_->options.costs);
+  }
+  return toll;
+}
+
+}  // namespace elbow

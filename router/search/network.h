@@ -1,0 +1,96 @@
+// The grid as a priced graph. A track's stops are worked out when a search first enters it, since
+// most searches enter few.
+
+#ifndef ROUTER_SEARCH_NETWORK_H_
+#define ROUTER_SEARCH_NETWORK_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "router/geometry/plane.h"
+#include "router/scene/surroundings.h"
+#include "router/search/doors.h"
+#include "router/search/grid.h"
+#include "router/search/problem.h"
+
+namespace elbow {
+
+// A set of rivals. Past 64 of them some share a bit, and crossings are then counted roughly.
+using RivalSet = uint64_t;
+inline RivalSet BitOf(int rival) { return RivalSet{1} << (rival % 64); }
+
+// An exit that lies on a track.
+struct Port {
+  int side;
+  Direction direction;
+  int track;
+  Exit exit;
+};
+
+// Where a track crosses another, or has a port.
+struct Stop {
+  double at;
+  int crossing_track = -1;
+  int port = -1;
+  // Besides its length, what the stretch to the next stop costs: falling, and rising.
+  std::array<double, 2> toll{};
+  // What it costs besides, on account of rivals.
+  double rival_toll = 0;
+  // The rivals that lead away from here in each direction.
+  std::array<RivalSet, kDirections> arms{};
+};
+
+class Network {
+ public:
+  // A track's stops, as indices for stop().
+  struct Stretch {
+    int first = -1;
+    int end = -1;
+  };
+
+  // False if `surroundings` calls the work off. The problem must outlive its use here.
+  bool Build(const Problem& problem, Surroundings& surroundings);
+
+  const Track& track(Axis axis, int index) const { return grid_.tracks(axis)[index]; }
+  size_t track_count() const { return grid_.tracks(0).size() + grid_.tracks(1).size(); }
+  std::span<const Port> ports() const { return ports_; }
+  // The target's doors that have a port.
+  const Doors& goals() const { return goals_; }
+
+  // May add stops, and so move them.
+  Stretch Enter(Axis axis, int track);
+  const Stop& stop(int index) const { return stops_[index]; }
+  int stop_count() const { return static_cast<int>(stops_.size()); }
+
+  // What an anchored segment on a track pays for rivals' anchored segments.
+  double OverlapToll(Axis axis, int track, Interval range) const;
+
+ private:
+  struct Lane {
+    Stretch stretch;
+    // The head of a list through next_port_.
+    int first_port = -1;
+  };
+
+  void FindPorts(int side, const Doors& doors);
+  void PriceObstacle(const Obstacle& obstacle, Axis axis, double at, std::span<Stop> stops) const;
+  void PriceWalls(const Obstacle& container, Axis axis, double at, std::span<Stop> stops) const;
+  void MarkRivals(Axis axis, const Track& track, std::span<Stop> stops) const;
+
+  const Problem* problem_ = nullptr;
+  Grid grid_;
+  Doors goals_;
+  std::vector<Port> ports_;
+  std::vector<int> next_port_;
+  std::array<std::vector<Lane>, 2> lanes_;
+  std::vector<Stop> stops_;
+  // Whether each rival may share a trunk with the route.
+  std::vector<uint8_t> companions_;
+  std::vector<std::array<Point, 2>> slanted_rivals_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_SEARCH_NETWORK_H_

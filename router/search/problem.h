@@ -1,0 +1,66 @@
+// One search for an orthogonal route: what stands in the way, and what everything costs.
+
+#ifndef ROUTER_SEARCH_PROBLEM_H_
+#define ROUTER_SEARCH_PROBLEM_H_
+
+#include <algorithm>
+#include <span>
+
+#include "elbow/scene.h"
+#include "router/geometry/plane.h"
+#include "router/scene/job.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// Prices that the options do not name, in units of length.
+namespace price {
+
+// Each unit by which an end segment falls short of the stub. More than the two that it saves.
+inline constexpr double kShortStub = 3;
+// A segment shorter than kShortestSegment.
+inline constexpr double kCramped = 39;
+// Each unit that an end lies from the middle of its side. More than the one that it saves.
+inline constexpr double kOffMiddle = 1.02;
+// The same where there is a tip to leave from.
+inline constexpr double kOffTip = 1.5;
+// Each unit that two routes share a line that they can be spaced from, as a part of Costs.overlap.
+inline constexpr double kCompany = 0.01;
+
+// What the rules allow only for want of anything better.
+inline double LastResort(const Costs& costs) { return 50 * (costs.bend + costs.crossing + 40); }
+// Crossing the wall of a container away from the target.
+inline double Wall(const Costs& costs) { return 6 * (costs.bend + costs.crossing + 40); }
+// Each unit inside a shape.
+inline double Inside(const Costs& costs) { return costs.shape.value_or(LastResort(costs)); }
+
+}  // namespace price
+
+struct Problem {
+  // The straight run wanted at an end, from the outline.
+  double Stub(int side) const { return options.stub + job.ends[side].gap; }
+
+  const Job& job;
+  const Options& options;
+  // The plane is taken to be empty but for these.
+  std::span<const Obstacle> obstacles;
+  std::span<const Rival> rivals;
+  // The route stays within this.
+  Box limits = {{Interval::All(), Interval::All()}};
+  // Whether it may pass through shapes, at price::Inside.
+  bool pierce = false;
+};
+
+// A route as the search finds it: it may share lines and ports with others.
+struct Sketch {
+  Path path;
+  // What it costs with no other route about.
+  double cost = 0;
+  bool pierces = false;
+
+  bool operator==(const Sketch&) const = default;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_SEARCH_PROBLEM_H_

@@ -1,0 +1,88 @@
+#include "router/search/search.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "router/search/friction.h"
+
+namespace elbow {
+namespace {
+
+constexpr int64_t kNoLimit = std::numeric_limits<int64_t>::max();
+// Among more routes than this, a connector keeps the one that it has.
+constexpr size_t kMostRivals = 400;
+constexpr int64_t kMostNegotiationSteps = 30'000;
+// How far from its present course a route looks for a better one.
+constexpr double kLongestDetour = 160;
+// A route changes only for this much gain, so that it does not flicker between equals.
+constexpr double kLeastGain = 1;
+
+// How far from a route a shape may be, beyond its margin, and still bear on the cost.
+double Influence(const Costs& costs) { return costs.proximity > 0 ? costs.proximity_range : 0; }
+
+}  // namespace
+
+// Searches as if the only shapes were those in a window. No route can cost less among all the
+// shapes, so one that stays within the window is the best. Otherwise the window grows to hold it.
+Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scratch) {
+  const auto& [source, target] = job.ends;
+  if (source.pin && target.pin && Coincide(*source.pin, *target.pin) &&
+      job.connector.vias.empty()) {
+    return {{*source.pin, *source.pin}};
+  }
+  const Options& options = surroundings.options();
+  Problem problem = {.job = job, .options = options, .pierce = options.costs.shape.has_value()};
+  Box window = job.bounds.Grown(std::max({problem.Stub(0), problem.Stub(1), options.margin}) + 1);
+  std::optional<Sketch> sketch;
+  for (int round = 0;; ++round) {
+    const size_t known = problem.obstacles.size();
+    surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
+    problem.obstacles = scratch.obstacles;
+    if (sketch && problem.obstacles.size() == known) return *std::move(sketch);
+    sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+    if (!sketch && !std::exchange(problem.pierce, true)) {
+      sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+    }
+    if (!sketch) {
+      surroundings.Spend(kNoLimit / 2);
+      return {{source.centre(), source.centre()}};
+    }
+    const Box bounds = BoundsOf(sketch->path);
+    if (window.Holds(bounds)) return *std::move(sketch);
+    // Along a wall of many shapes, each round finds one more, unless the window leaps.
+    const double size = std::max(window[0].length(), window[1].length());
+    window = window.Hull(bounds.Grown(round < 2 ? 1 : size / 4));
+  }
+}
+
+Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundings,
+                 SearchScratch& scratch) {
+  const Options& options = surroundings.options();
+  if (current.path.front() == current.path.back() && current.path.size() == 2) return current;
+  const Box course = BoundsOf(current.path).Hull(job.bounds);
+  if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
+  const Friction friction = FrictionOf(job, current.path, scratch.rivals, options);
+  if (friction.total - friction.mild < kLeastGain) return current;
+
+  const double elbow_room = std::max(options.stub, options.margin) + 1;
+  const Box window = course.Grown(elbow_room + std::min(friction.total / 2, kLongestDetour));
+  if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
+  surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
+  const Problem problem = {job,    options,        scratch.obstacles, scratch.rivals,
+                           window, current.pierces};
+  const double bound = current.cost + friction.total - kLeastGain;
+  std::optional<Sketch> better =
+      scratch.a_star.Search(problem, bound, kMostNegotiationSteps, surroundings);
+  // The search counts crossings roughly among many rivals.
+  if (!better ||
+      better->cost + FrictionOf(job, better->path, scratch.rivals, options).total >= bound) {
+    return current;
+  }
+  return *std::move(better);
+}
+
+}  // namespace elbow

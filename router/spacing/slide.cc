@@ -1,0 +1,208 @@
+#include "router/spacing/slide.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/search/doors.h"
+#include "router/search/friction.h"
+
+namespace elbow {
+namespace {
+
+// How many spacings a segment may be pushed from where it would like to be.
+constexpr double kFurthestPush = 12;
+// What is left of an end segment when its stub has given way entirely.
+constexpr double kLeastStub = 1;
+
+// The tip of a path at an end, and the point next to it.
+Point Tip(const Path& path, int side) { return side == 0 ? path.front() : path.back(); }
+Point Neck(const Path& path, int side) { return path[side == 0 ? 1 : path.size() - 2]; }
+bool IsEnd(const Path& path, int segment, int side) {
+  return segment == (side == 0 ? 0 : SegmentCount(path) - 1);
+}
+
+// Narrows one slide's freedom, limit by limit.
+class Surveyor {
+ public:
+  Surveyor(const Job& job, const Path& path, Axis axis, const Options& options, Slide& slide)
+      : job_(job), path_(path), axis_(axis), options_(options), slide_(slide) {}
+
+  void SurveyOwnRoute() {
+    int arms = 0;
+    for (const int side : {0, 1}) {
+      if (IsEnd(path_, slide_.segment, side)) {
+        LimitToSide(side);
+      } else {
+        arms += LimitByNeighbour(side) ? 1 : -1;
+      }
+    }
+    if (slide_.kind == Slide::Kind::kStep && arms != 0) slide_.kind = Slide::Kind::kHeld;
+    // A step may travel to the middle of its gap, which shapes may yet narrow from either side.
+    const Interval home = slide_.kind == Slide::Kind::kStep ? gap_ : Interval{slide_.at, slide_.at};
+    if (slide_.kind >= Slide::Kind::kHeld) slide_.hard = slide_.hard.Common(home.Grown(Push()));
+  }
+
+  void SurveyObstacle(const Obstacle& obstacle) {
+    Interval band = slide_.extent.Grown(kClearance);
+    Interval wide_band = slide_.extent.Grown(obstacle.body->margin - 4 * kInLine);
+    for (const int side : {0, 1}) {
+      if (!IsEnd(path_, slide_.segment, side)) continue;
+      if (job_.ends[side].body == obstacle.body) return;
+      // What lies behind a tip is not in the way.
+      const bool high = At(Tip(path_, side) - Neck(path_, side), Other(axis_)) > 0;
+      band.end(high) = wide_band.end(high) = slide_.extent.Grown(-2 * kInLine).end(high);
+    }
+    const Figure& figure = obstacle.body->figure;
+    const double margin = obstacle.body->margin;
+    Interval span = figure.Span(axis_, band);
+    if (span.Holds(slide_.at)) {
+      if (!obstacle.container() && slide_.kind == Slide::Kind::kStep)
+        slide_.kind = Slide::Kind::kHeld;
+      for (const double end : {band.lo, band.hi}) {
+        const Interval chord = figure.Span(axis_, {end, end});
+        if (chord.Holds(slide_.at)) span = span.Common(chord);
+      }
+      for (const bool high : {false, true}) LimitByOutline(high, span.end(high), margin);
+      return;
+    }
+    if (!span.empty()) LimitByOutline(span.lo > slide_.at, span.Clamp(slide_.at), margin);
+    const Interval near = figure.Span(axis_, wide_band);
+    if (near.empty() || near.Holds(slide_.at)) return;
+    Narrow(slide_.margins, near.lo > slide_.at, near.Clamp(slide_.at), margin);
+    Narrow(gap_, near.lo > slide_.at, near.Clamp(slide_.at), 0);
+  }
+
+  // Lets margins and stubs give way until the segment alone has a place.
+  void Settle() {
+    Interval& hard = slide_.hard;
+    hard = hard.Hull({slide_.at, slide_.at});
+    if (slide_.kind == Slide::Kind::kStep) slide_.wish = gap_.middle();
+    const auto fit = [&](Interval range) {
+      if (range.empty()) range = {range.middle(), range.middle()};
+      return Interval{hard.Clamp(range.lo), hard.Clamp(range.hi)};
+    };
+    Interval& margins = slide_.margins = fit(slide_.margins);
+    Interval& stubs = slide_.stubs = fit(slide_.stubs);
+    if (!margins.Meets(stubs)) {
+      // The margin gives way first, but only by half.
+      const Interval half = {(margins.lo + hard.lo) / 2, (margins.hi + hard.hi) / 2};
+      const double meeting = half.Clamp(stubs.Clamp(margins.middle()));
+      margins = margins.Hull({meeting, meeting});
+      stubs = stubs.Hull({meeting, meeting});
+    }
+    slide_.wish = margins.Common(stubs).Clamp(slide_.wish);
+    const Interval reach = Interval::Between(slide_.at, slide_.wish).Grown(Push());
+    if (slide_.kind < Slide::Kind::kHeld) return;
+    for (Interval* range : {&hard, &margins, &stubs}) *range = range->Common(reach);
+  }
+
+ private:
+  double Push() const {
+    return kFurthestPush * options_.spacing + options_.grid + options_.margin + options_.stub;
+  }
+
+  // Keeps a range `distance` short of `edge`, which lies at its high or low end.
+  static void Narrow(Interval& range, bool high, double edge, double distance) {
+    range = range.Common(high ? Interval{-kInfinity, edge - distance}
+                              : Interval{edge + distance, kInfinity});
+  }
+
+  void LimitByOutline(bool high, double edge, double margin) {
+    Narrow(gap_, high, edge, 0);
+    Narrow(slide_.hard, high, edge, 1);
+    Narrow(slide_.margins, high, edge, margin);
+  }
+
+  void LimitToSide(int side) {
+    const End& end = job_.ends[side];
+    const Figure& figure = end.body->figure;
+    const Axis along = Other(axis_);
+    Interval range = PortRange(figure, along);
+    if (!figure.upright()) {
+      slide_.snaps_to_grid = false;
+      const Direction direction = NearestDirection(Neck(path_, side) - Tip(path_, side));
+      // The outline could overtake a bend that lies within the shape's box.
+      if (end.inward || figure.box()[along].Holds(At(Neck(path_, side), along))) {
+        range = {slide_.at, slide_.at};
+      }
+      for (const double across : {range.lo, range.hi}) {
+        const double tip = TipOf(end, direction, across);
+        slide_.extent = slide_.extent.Hull({tip, tip});
+      }
+    }
+    slide_.hard = slide_.hard.Common(range);
+  }
+
+  // The segment next to it must not shrink away. Returns whether that leads to the high side.
+  bool LimitByNeighbour(int side) {
+    const int neighbour = slide_.segment + (side == 0 ? -1 : 1);
+    const Point far = path_[side == 0 ? neighbour : neighbour + 1];
+    const bool high = At(far, axis_) > slide_.at;
+    const bool is_end = IsEnd(path_, neighbour, side);
+    const double gap = is_end ? job_.ends[side].gap : 0;
+    Narrow(gap_, high, At(far, axis_), gap);
+    Narrow(slide_.hard, high, At(far, axis_), is_end ? gap + kLeastStub : kShortestSegment);
+    if (is_end) {
+      Narrow(slide_.stubs, high, At(far, axis_), gap + std::max(options_.stub, kShortestSegment));
+    }
+    for (const Via& via : job_.connector.vias) {
+      if (!via.x || !via.y) continue;
+      const Point waypoint = {*via.x, *via.y};
+      if (DistanceToSegment(waypoint, path_[neighbour], path_[neighbour + 1]) > 2 * kInLine)
+        continue;
+      Narrow(gap_, high, At(waypoint, axis_), 0);
+      Narrow(slide_.hard, high, At(waypoint, axis_), 0);
+    }
+    return high;
+  }
+
+  const Job& job_;
+  const Path& path_;
+  const Axis axis_;
+  const Options& options_;
+  Slide& slide_;
+  // The space between what lies to either side, whose middle a step takes.
+  Interval gap_ = Interval::All();
+};
+
+Slide::Kind KindOf(const Job& job, const Path& path, int segment) {
+  if (Anchored(job, path, segment)) return Slide::Kind::kAnchored;
+  if (SegmentCount(path) == 1) return Slide::Kind::kStraight;
+  if (IsEnd(path, segment, 0) || IsEnd(path, segment, 1)) return Slide::Kind::kPort;
+  return Slide::Kind::kStep;
+}
+
+}  // namespace
+
+Slides MeasureSlides(const Job& job, const Path& path, Axis axis, Surroundings& surroundings,
+                     std::vector<Obstacle>& scratch) {
+  Slides slides;
+  for (int i = 0; i < SegmentCount(path); ++i) {
+    if (!RunsAlong(path, i, Other(axis))) continue;
+    const double at = At(path[i], axis);
+    const Slide::Kind kind = KindOf(job, path, i);
+    const Interval range = kind == Slide::Kind::kAnchored ? Interval{at, at} : Interval::All();
+    slides.push_back({i, kind, kind >= Slide::Kind::kPort, SegmentBox(path, i)[Other(axis)], at, at,
+                      range, range, range});
+    if (kind == Slide::Kind::kAnchored) continue;
+    Slide& slide = slides.back();
+    Surveyor surveyor(job, path, axis, surroundings.options(), slide);
+    surveyor.SurveyOwnRoute();
+    surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), slide.extent), scratch);
+    for (const Obstacle& obstacle : scratch) surveyor.SurveyObstacle(obstacle);
+    surveyor.Settle();
+  }
+  return slides;
+}
+
+void MoveSegment(const Job& job, int segment, Axis axis, double to, Path& path) {
+  if (At(path[segment], axis) == to) return;
+  At(path[segment], axis) = At(path[segment + 1], axis) = to;
+  for (const int side : {0, 1}) {
+    if (!IsEnd(path, segment, side) || job.ends[side].pin) continue;
+    const Direction direction = NearestDirection(Neck(path, side) - Tip(path, side));
+    At(side == 0 ? path.front() : path.back(), Other(axis)) = TipOf(job.ends[side], direction, to);
+  }
+}
+
+}  // namespace elbow
