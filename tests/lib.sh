@@ -3,6 +3,7 @@
 # when their background jobs are ended too.
 
 scratch=$(mktemp -d)
+host=127.0.0.1
 
 clean_up() {
   local job
@@ -29,7 +30,7 @@ free_port() {
   local port
   until
     port=$((20000 + SRANDOM % 12000))
-    ! grep -qs "$(printf ':%04X ' "$port")" /proc/net/tcp /proc/net/tcp6 &&
+    ! grep -qs "$(printf ':%04X ' "$port")" /proc/net/{tcp,udp}{,6} &&
       mkdir "$scratch/port-$port" 2>/dev/null
   do :; done
   echo "$port"
@@ -45,7 +46,7 @@ wait_until() {
 }
 
 # get PORT PATH [CURL FLAG...]
-get() { curl --silent --fail --noproxy '*' --max-time 10 "${@:3}" "http://127.0.0.1:$1$2"; }
+get() { curl --silent --fail --noproxy '*' --max-time 10 "${@:3}" "http://$host:$1$2"; }
 
 server_is_up() {
   kill -0 "$server_pid" 2>/dev/null || fail "the server exited: $(cat "$scratch/$grpc_port.log")"
@@ -54,7 +55,7 @@ server_is_up() {
 
 # launch_server COMMAND...: runs a server on $grpc_port and $http_port, and sets $server_pid.
 launch_server() {
-  "$@" --listen="127.0.0.1:$grpc_port" --http="127.0.0.1:$http_port" &>>"$scratch/$grpc_port.log" &
+  "$@" --listen="$host:$grpc_port" --http="$host:$http_port" &>>"$scratch/$grpc_port.log" &
   server_pid=$!
   wait_until "the server" server_is_up
 }
