@@ -1,0 +1,331 @@
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "gmock/gmock.h"
+#include "grpcpp/grpcpp.h"
+#include "grpcpp/impl/codegen/proto_utils.h"
+#include "grpcpp/support/sync_stream.h"
+#include "server/local.h"
+#include "tests/server/harness.h"
+#include "tests/server/messages.h"
+
+namespace elbow {
+namespace {
+
+using grpc::StatusCode;
+using testing::HasSubstr;
+using testing::Not;
+using Channel = std::shared_ptr<grpc::Channel>;
+
+constexpr char kRoute[] = "/elbow.v1.RouterService/Route";
+
+Channel Connect(const TestServer& server,
+                const std::shared_ptr<grpc::ChannelCredentials>& credentials =
+                    grpc::InsecureChannelCredentials()) {
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);  // Keeps the window small.
+  arguments.SetMaxReceiveMessageSize(1 << 20);
+  return grpc::CreateCustomChannel(server.grpc_address(), credentials, arguments);
+}
+
+struct Reply {
+  StatusCode code;
+  std::string error;
+  std::vector<std::string> messages;
+
+  v1::RouteResponse Merged() const {
+    v1::RouteResponse merged;
+    for (const std::string& message : messages) {
+      EXPECT_FALSE(merged.has_summary()) << "the summary is not in the last message";
+      EXPECT_TRUE(merged.MergeFromString(message));
+    }
+    return merged;
+  }
+};
+
+// A call in raw bytes, which the test may hold open before it sends or reads.
+class RawCall {
+ public:
+  using Prepare = std::function<void(grpc::ClientContext&)>;
+
+  RawCall(const Channel& channel, const char* method, const Prepare& prepare = nullptr) {
+    if (prepare) prepare(context);
+    stream_.reset(
+        grpc::internal::ClientReaderWriterFactory<grpc::ByteBuffer, grpc::ByteBuffer>::Create(
+            channel.get(), {method, grpc::internal::RpcMethod::BIDI_STREAMING}, &context));
+  }
+
+  RawCall& Send(const std::string& bytes) {
+    const grpc::Slice slice(bytes);
+    stream_->WriteLast(grpc::ByteBuffer(&slice, 1), {});
+    return *this;
+  }
+  RawCall& SendNothing() {
+    stream_->WritesDone();
+    return *this;
+  }
+  void AwaitHeaders() { stream_->WaitForInitialMetadata(); }
+
+  Reply Finish() {
+    std::vector<std::string> messages;
+    for (grpc::ByteBuffer buffer; stream_->Read(&buffer);) {
+      grpc::Slice slice;
+      EXPECT_TRUE(buffer.DumpToSingleSlice(&slice).ok());
+      messages.emplace_back(slice.begin(), slice.end());
+    }
+    const grpc::Status status = stream_->Finish();
+    return {status.error_code(), status.error_message(), messages};
+  }
+
+  grpc::ClientContext context;
+
+ private:
+  std::unique_ptr<grpc::ClientReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>> stream_;
+};
+
+Reply Ask(const Channel& channel, const v1::RouteRequest& request,
+          const RawCall::Prepare& prepare = nullptr) {
+  return RawCall(channel, kRoute, prepare).Send(request.SerializeAsString()).Finish();
+}
+
+RawCall::Prepare With(const std::string& name, const std::string& value) {
+  return [=](grpc::ClientContext& context) { context.AddMetadata(name, value); };
+}
+
+bool IsServing(const Channel& channel) {
+  const std::string service =
+      "\x0a\x16"
+      "elbow.v1.RouterService";
+  const Reply reply = RawCall(channel, "/grpc.health.v1.Health/Check").Send(service).Finish();
+  EXPECT_EQ(reply.code, StatusCode::OK);
+  return reply.messages == std::vector<std::string>{"\x08\x01"};
+}
+
+bool HasOpenCalls(const TestServer& server, int count) {
+  return Eventually([&] { return server.Metric("elbow_open_calls") == count; });
+}
+
+// Pairs of shapes, each joined round a corner.
+v1::RouteRequest Pairs(int count) {
+  v1::RouteRequest request;
+  for (int i = 0; i < 2 * count; ++i) {
+    v1::Shape* shape = request.mutable_scene()->add_shapes();
+    shape->set_id(std::to_string(i));
+    shape->set_x(i % 100 * 200);
+    const int row = i / 100 * 3 + i % 2;
+    shape->set_y(row * 100);
+    shape->set_width(60);
+    shape->set_height(40);
+    if (i % 2 == 0) continue;
+    v1::Connector* connector = request.mutable_scene()->add_connectors();
+    connector->set_id(std::to_string(i));
+    connector->mutable_source()->set_shape(std::to_string(i - 1));
+    connector->mutable_target()->set_shape(std::to_string(i));
+  }
+  return request;
+}
+
+TEST(Grpc, RoutesScenesAndEditsAsTheLibraryDoes) {
+  const TestServer server;
+  const Channel channel = Connect(server);
+  const v1::RouteResponse first = Ask(channel, Pair()).Merged();
+  const v1::RouteResponse local = *RouteLocally(Pair().scene());
+  ASSERT_EQ(first.routes_size(), 1);
+  EXPECT_EQ(first.routes(0).DebugString(), local.routes(0).DebugString());
+  EXPECT_EQ(first.summary().scene_hash(), local.summary().scene_hash());
+  EXPECT_GT(first.summary().compute_ms(), 0);
+  EXPECT_FALSE(first.summary().cache_hit());
+  EXPECT_TRUE(Ask(channel, Pair()).Merged().summary().cache_hit());
+
+  v1::RouteRequest edit = RequestOf("edit { remove_shapes: ['secret-a', 'unknown'] }");
+  EXPECT_EQ(Ask(channel, edit).code, StatusCode::NOT_FOUND);
+  edit.mutable_edit()->set_base_hash(first.summary().scene_hash());
+  EXPECT_EQ(Ask(channel, edit).Merged().routes(0).outcome(), v1::OUTCOME_INVALID);
+
+  EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="OK",door="grpc"})"), 3);
+  EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="NOT_FOUND",door="grpc"})"), 1);
+  EXPECT_EQ(server.Metric(R"(elbow_routes_total{outcome="clear"})"), 2);
+  EXPECT_EQ(server.Metric(R"(elbow_call_duration_seconds_count{input="edit"})"), 1);
+  EXPECT_EQ(server.Metric("elbow_cache_hits_total"), 1);
+}
+
+TEST(Grpc, ALargeAnswerComesInBatchesAfterItsPreview) {
+  const TestServer server;
+  v1::RouteRequest request = Pairs(1500);
+  request.set_preview(true);
+  const Reply reply = Ask(Connect(server), request);
+  ASSERT_EQ(reply.code, StatusCode::OK);
+  EXPECT_GT(reply.messages.size(), 2);
+  const v1::RouteResponse merged = reply.Merged();
+  EXPECT_TRUE(merged.routes(0).provisional());
+  std::set<std::string> finished;
+  for (const v1::Route& route : merged.routes()) {
+    EXPECT_FALSE(finished.contains(route.connector()));
+    if (!route.provisional()) finished.insert(route.connector());
+  }
+  EXPECT_EQ(finished.size(), 1500);
+}
+
+TEST(Grpc, BadRequestsGetClearErrors) {
+  const TestServer server({"--max_request_mb=1", "--max_pending_mb=2"}, {"ELBOW_MAX_SHAPES=1"});
+  const Channel channel = Connect(server);
+  EXPECT_THAT(RawCall(channel, kRoute).Send("\xff").Finish().error, HasSubstr("not a well-formed"));
+  EXPECT_THAT(RawCall(channel, kRoute).SendNothing().Finish().error, HasSubstr("no request"));
+  EXPECT_EQ(Ask(channel, {}).code, StatusCode::INVALID_ARGUMENT);
+  EXPECT_THAT(Ask(channel, Pair()).error, HasSubstr("limit of 1 shapes"));
+  EXPECT_THAT(Ask(channel, Dangling(1000)).error, HasSubstr("max_pending_mb"));
+  EXPECT_THAT(Ask(channel, Dangling(4500)).error, HasSubstr("max_request_mb"));
+  EXPECT_EQ(Ask(channel, Dangling(9000)).code, StatusCode::RESOURCE_EXHAUSTED);
+  const auto gzip = [](auto& context) { context.set_compression_algorithm(GRPC_COMPRESS_GZIP); };
+  EXPECT_EQ(Ask(channel, Dangling(10), gzip).code, StatusCode::UNIMPLEMENTED);
+  EXPECT_EQ(Ask(channel, Dangling(10)).code, StatusCode::OK);
+}
+
+TEST(Grpc, ReflectionDescribesTheService) {
+  const TestServer server;
+  const auto reflect = [&](const std::string& request) {
+    return RawCall(Connect(server),
+                   "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+        .Send(request)
+        .Finish()
+        .messages.at(0);
+  };
+  EXPECT_THAT(reflect("\x3a\x01*"), HasSubstr("elbow.v1.RouterService"));  // list_services
+  EXPECT_THAT(reflect("\x22\x16"
+                      "elbow.v1.RouterService"),
+              HasSubstr("base_hash"));  // file_containing_symbol
+}
+
+TEST(Grpc, AFullServerRefusesAtOnceAndRecovers) {
+  const TestServer server({"--max_calls=1"});
+  const Channel channel = Connect(server);
+  RawCall held(channel, kRoute);
+  ASSERT_TRUE(HasOpenCalls(server, 1));
+  EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::UNAVAILABLE);
+  EXPECT_TRUE(IsServing(channel));
+  held.context.TryCancel();
+  ASSERT_TRUE(HasOpenCalls(server, 0));
+  EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::OK);
+}
+
+TEST(Grpc, ACallWithoutADeadlineGetsTheServersAndItsWorkStops) {
+  const TestServer server({"--default_deadline=10ms", "--threads=1"});
+  const Channel channel = Connect(server);
+  EXPECT_EQ(RawCall(channel, kRoute).Finish().code, StatusCode::DEADLINE_EXCEEDED);
+  EXPECT_EQ(Ask(channel, Pairs(20'000)).code, StatusCode::DEADLINE_EXCEEDED);
+  EXPECT_TRUE(Eventually([&] { return server.Metric("elbow_pending_bytes") == 0; }));
+  EXPECT_EQ(server.Metric("elbow_cache_scenes"), 0);
+
+  RawCall patient(channel, kRoute, [](grpc::ClientContext& context) {
+    context.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(1));
+  });
+  EXPECT_EQ(RawCall(channel, kRoute).Finish().code, StatusCode::DEADLINE_EXCEEDED);
+  EXPECT_EQ(patient.Send(Pair().SerializeAsString()).Finish().code, StatusCode::OK);
+}
+
+TEST(Grpc, CallsCancelledAtEveryStageLeaveNothingBehind) {
+  const TestServer server({"--cache_mb=0"});
+  const Channel channel = Connect(server);
+  v1::RouteRequest request = Pairs(300);
+  request.set_preview(true);
+  for (int step = 0; step < 40; ++step) {
+    const Reply reply = Ask(channel, request, [&](grpc::ClientContext& context) {
+      context.set_deadline(std::chrono::system_clock::now() +
+                           std::chrono::microseconds(20 * step * step));
+    });
+    EXPECT_THAT(reply.code, testing::AnyOf(StatusCode::OK, StatusCode::DEADLINE_EXCEEDED,
+                                           StatusCode::UNAVAILABLE));
+  }
+  EXPECT_TRUE(HasOpenCalls(server, 0));
+  EXPECT_TRUE(Eventually([&] { return server.Metric("elbow_pending_bytes") == 0; }));
+}
+
+TEST(Grpc, AClientThatStopsReadingHoldsNoWorkerAndIsCutOff) {
+  const TestServer server({"--threads=1", "--stall_timeout=2s"});
+  const Channel channel = Connect(server);
+  RawCall stalled(channel, kRoute);
+  stalled.Send(Dangling(4000).SerializeAsString()).AwaitHeaders();
+  EXPECT_EQ(Ask(channel, Dangling(600)).code, StatusCode::OK);
+  EXPECT_TRUE(HasOpenCalls(server, 0));
+  EXPECT_EQ(stalled.Finish().code, StatusCode::CANCELLED);
+  EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="DEADLINE_EXCEEDED",door="grpc"})"), 1);
+}
+
+TEST(Grpc, SigtermTurnsHealthOffAndLetsOpenCallsFinish) {
+  const TestServer server;
+  const Channel channel = Connect(server);
+  EXPECT_TRUE(IsServing(channel));
+  RawCall open(channel, kRoute);
+  ASSERT_TRUE(HasOpenCalls(server, 1));
+  server.Terminate();
+  EXPECT_TRUE(Eventually([&] { return Ask(channel, Pair()).code == StatusCode::UNAVAILABLE; }));
+  EXPECT_FALSE(IsServing(channel));
+  EXPECT_EQ(open.Send(Pair().SerializeAsString()).Finish().code, StatusCode::OK);
+}
+
+TEST(Grpc, CallsThatOutlastTheDrainAreToldToRetry) {
+  const TestServer server({"--drain_timeout=10ms"});
+  RawCall open(Connect(server), kRoute);
+  ASSERT_TRUE(HasOpenCalls(server, 1));
+  server.Terminate();
+  EXPECT_EQ(open.Finish().code, StatusCode::UNAVAILABLE);
+}
+
+TEST(Grpc, TheTokenGuardsRouteButNotHealth) {
+  const Folder folder;
+  const TestServer server({"--token_file=" + folder.Write("token", "sesame\n")});
+  const Channel channel = Connect(server);
+  EXPECT_TRUE(IsServing(channel));
+  EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::UNAUTHENTICATED);
+  for (const char* wrong : {"sesame", "Bearer sesam", "Bearer sesame1", "Bearer Sesame"}) {
+    EXPECT_EQ(Ask(channel, Pair(), With("authorization", wrong)).code, StatusCode::UNAUTHENTICATED);
+  }
+  EXPECT_EQ(Ask(channel, Pair(), With("authorization", "bearer sesame")).code, StatusCode::OK);
+}
+
+TEST(Grpc, MutualTlsAdmitsOnlyKnownClients) {
+  const Folder folder;
+  for (const char* name : {"server", "client", "stranger"}) folder.MakeCertificate(name);
+  const auto ask_as = [&](const TestServer& server, const std::string& name) {
+    const grpc::SslCredentialsOptions options{folder.Read("server.pem"), folder.Read(name + ".key"),
+                                              folder.Read(name + ".pem")};
+    return Ask(Connect(server, grpc::SslCredentials(options)), Pair()).code;
+  };
+  std::vector<std::string> flags = {"--tls_cert=" + folder.Path("server.pem"),
+                                    "--tls_key=" + folder.Path("server.key")};
+  const TestServer plain_tls(flags);
+  EXPECT_EQ(ask_as(plain_tls, "nobody"), StatusCode::OK);
+  EXPECT_EQ(Ask(Connect(plain_tls), Pair()).code, StatusCode::UNAVAILABLE);
+  flags.push_back("--tls_client_ca=" + folder.Path("client.pem"));
+  const TestServer mutual(flags);
+  EXPECT_EQ(ask_as(mutual, "client"), StatusCode::OK);
+  EXPECT_EQ(ask_as(mutual, "nobody"), StatusCode::UNAVAILABLE);
+  EXPECT_EQ(ask_as(mutual, "stranger"), StatusCode::UNAVAILABLE);
+}
+
+TEST(Grpc, LogsCarryIdsAndNothingOfTheScene) {
+  const TestServer server({"--log_format=json", "--log_level=debug"}, {"ELBOW_LOG_FORMAT=text"});
+  const Channel channel = Connect(server);
+  Ask(channel, Pair(),
+      With("traceparent", "00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-01"));
+  Ask(channel, Pair(), With("traceparent", "00-secret"));
+  RawCall faulty(channel, kRoute, With("x-request-id", "quote\"d"));
+  faulty.Send(RequestOf("scene { shapes { id: 'secret' x: nan } }").SerializeAsString()).Finish();
+  EXPECT_EQ(faulty.context.GetServerInitialMetadata().find("x-request-id")->second, "quote\"d");
+
+  for (const char* part :
+       {R"("trace_id":"4bf92f3577b34da6a3ce929d0e0e4736")", R"("cache_hit":true)",
+        R"("request_id":"quote\"d")", R"("code":"INVALID_ARGUMENT")"}) {
+    EXPECT_TRUE(Eventually([&] { return server.log().find(part) != std::string::npos; })) << part;
+  }
+  EXPECT_THAT(server.log(), Not(HasSubstr("secret")));
+  EXPECT_EQ(RunProgram({"jq", ".", Folder().Write("log", server.log())}).exit_code, 0);
+}
+
+}  // namespace
+}  // namespace elbow
