@@ -7,7 +7,7 @@ export default defineConfig({
   testDir: 'test',
   workers: 1,
   timeout: 120_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 20_000 },
   reporter: 'list',
   use: {
     viewport: { width: 1440, height: 860 },

@@ -41,12 +41,14 @@ function actionFor(editor: Editor, key: string, shift: boolean): (() => void) | 
   return key === 'f' ? () => editor.fit() : undefined;
 }
 
-export function onKeyDown(editor: Editor, pointer: Pointer, event: KeyboardEvent): void {
+function onKeyDown(editor: Editor, pointer: Pointer, event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   const focused = (selector: string) => (event.target as Element).matches(selector);
   if (focused('input[type=text], input[type=password], select')) return;
   if (focused('input') && key in NUDGES) return;
-  if (key === 'escape') {
+  if (key === ' ') {
+    pointer.spaceHeld = true;
+  } else if (key === 'escape') {
     pointer.cancel();
     editor.tool.value = 'select';
     editor.selection.value = {};
@@ -59,4 +61,14 @@ export function onKeyDown(editor: Editor, pointer: Pointer, event: KeyboardEvent
     if (action) event.preventDefault();
     action?.();
   }
+}
+
+/** Returns the function that stops listening. */
+export function listenToKeys(editor: Editor, pointer: Pointer): () => void {
+  const listening = new AbortController();
+  const releaseSpace = () => (pointer.spaceHeld = false);
+  window.addEventListener('keydown', (event) => onKeyDown(editor, pointer, event), listening);
+  window.addEventListener('keyup', ({ key }) => key === ' ' && releaseSpace(), listening);
+  window.addEventListener('blur', releaseSpace, listening);
+  return () => listening.abort();
 }

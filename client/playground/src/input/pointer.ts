@@ -22,6 +22,8 @@ export class Pointer {
   readonly target;
   /** Set while a drag is under way. */
   readonly dragging = signal<Gesture['feedback']>(undefined);
+  /** While it is, a drag pans whatever it starts on. */
+  spaceHeld = false;
   readonly #editor: Editor;
   /** Where on the stage each pressed pointer is. */
   readonly #down = new Map<number, Point>();
@@ -46,7 +48,9 @@ export class Pointer {
     }
     const at = this.#canvasPoint(event);
     const gesture =
-      event.button === MIDDLE_BUTTON ? pan(this.#editor, at) : this.#aim(event).press(at);
+      event.button === MIDDLE_BUTTON || this.spaceHeld
+        ? pan(this.#editor, at)
+        : this.#aim(event).press(at);
     this.#press = { gesture, from };
   };
 

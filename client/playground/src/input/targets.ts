@@ -200,7 +200,7 @@ export function targetAt(
   if (handle) return handle;
 
   const shape = diagram.shapeAt(at, 2 * pixel);
-  const isContainer = !!shape && diagram.contentsOf(shape).length > 0;
+  const isContainer = !!shape && diagram.isContainer(shape);
   const nearby = stillHovered(editor, hoveredId, at);
   // From far out routes cover everything, and would leave nowhere to start a pan.
   const route =

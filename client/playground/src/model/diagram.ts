@@ -83,6 +83,10 @@ export class Diagram {
     return this.shapesTouching(boundsOf(parent)).filter((shape) => contains(parent, shape));
   }
 
+  isContainer(parent: Shape): boolean {
+    return this.shapesTouching(boundsOf(parent)).some((shape) => contains(parent, shape));
+  }
+
   connectorsOf(shapeIds: Iterable<string>): Connector[] {
     const ids = new Set([...shapeIds].flatMap((id) => [...(this.#attached.get(id) ?? [])]));
     return [...ids].flatMap((id) => this.connectors.get(id) ?? []);

@@ -1,7 +1,7 @@
 import { effect } from '@preact/signals';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Editor } from '../editor.js';
-import { onKeyDown } from '../input/keyboard.js';
+import { listenToKeys } from '../input/keyboard.js';
 import { Pointer } from '../input/pointer.js';
 import { END_HINT } from '../input/targets.js';
 import { Painter } from '../view/painter.js';
@@ -56,18 +56,16 @@ export function Stage({ editor }: { editor: Editor }) {
     if (!canvas.current || !stage) return undefined;
     const measure = () => editor.resizeStage({ x: stage.clientWidth, y: stage.clientHeight });
     const observer = new ResizeObserver(measure);
-    const onKey = (event: KeyboardEvent) => onKeyDown(editor, pointer, event);
     measure();
     observer.observe(stage);
-    window.addEventListener('keydown', onKey);
-    const stopPainting = keepPainted(editor, canvas.current);
-    const stopCursor = pointer.target.subscribe(({ cursor }) => (stage.style.cursor = cursor));
-    const stopAiming = editor.tool.subscribe(() => pointer.aimAgain());
-    return () => {
-      observer.disconnect();
-      window.removeEventListener('keydown', onKey);
-      for (const stop of [stopPainting, stopCursor, stopAiming]) stop();
-    };
+    const stops = [
+      () => observer.disconnect(),
+      listenToKeys(editor, pointer),
+      keepPainted(editor, canvas.current),
+      pointer.target.subscribe(({ cursor }) => (stage.style.cursor = cursor)),
+      editor.tool.subscribe(() => pointer.aimAgain()),
+    ];
+    return () => stops.forEach((stop) => stop());
   }, [editor, pointer]);
 
   return (

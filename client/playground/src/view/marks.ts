@@ -98,7 +98,7 @@ export function shapeMarks(shape: Shape, isContainer: boolean, detailed: boolean
     ];
   }
   const body = { path, place, fill: colours.fill, stroke: colours.stroke };
-  if (!detailed) return [body];
+  if (!detailed) return [{ ...body, fill: `${colours.stroke}70` }];
   const inner = g.boxAround(centre, (room * width) / 2 - 5, (room * height) / 2);
   return [
     { path, place: { at: g.plus(centre, { x: 0, y: 3 }), degrees }, fill: SHADOW },

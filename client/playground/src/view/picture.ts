@@ -13,6 +13,12 @@ export interface Figure extends g.Box {
   marks: (detailed: boolean) => Mark[];
 }
 
+interface ShapeFigure extends Figure {
+  shape: Shape;
+  /** Unknown until it is first drawn. */
+  isContainer?: boolean;
+}
+
 function lazily(make: Figure['marks']): Figure['marks'] {
   const made: Mark[][] = [];
   return (detailed) => (made[Number(detailed)] ??= make(detailed));
@@ -23,7 +29,7 @@ const byId = (a: Figure, b: Figure) => (a.id < b.id ? -1 : 1);
 /** What a diagram and its routes look like, indexed so that a change costs only what it touches. */
 export class Picture {
   readonly #diagram: Diagram;
-  readonly #shapes = new BoxIndex<Figure>();
+  readonly #shapes = new BoxIndex<ShapeFigure>();
   readonly #lines = new BoxIndex<Figure & { route: Route }>();
   /** The newest route from the server for each connector, provisional or final. */
   readonly #routes = new Map<string, Route>();
@@ -43,7 +49,7 @@ export class Picture {
     const figures = shapes.map((shape) => this.#shapeFigure(shape));
     const touched = [...this.#replace(this.#shapes, removeShapes, figures), ...figures];
     const ids = new Set([...removeShapes, ...shapes.map(({ id }) => id)]);
-    if (shapes.length < this.#diagram.shapes.size) this.#refreshContainers(touched, ids);
+    if (shapes.length < this.#diagram.shapes.size) this.#refreshContainers(touched);
     const attached = this.#diagram.connectorsOf(ids);
     this.#refreshLines([...removeConnectors, ...[...connectors, ...attached].map(({ id }) => id)]);
   }
@@ -98,26 +104,32 @@ export class Picture {
     return left;
   }
 
-  #shapeFigure(shape: Shape): Figure {
-    const marks = lazily((detailed) =>
-      shapeMarks(shape, this.#diagram.contentsOf(shape).length > 0, detailed),
-    );
-    return { ...g.inflated(g.boundsOf(shape), OVERHANG), id: shape.id, kind: 'shape', marks };
+  #shapeFigure(shape: Shape): ShapeFigure {
+    const figure: ShapeFigure = {
+      ...g.inflated(g.boundsOf(shape), OVERHANG),
+      id: shape.id,
+      kind: 'shape',
+      shape,
+      marks: lazily((detailed) =>
+        shapeMarks(shape, (figure.isContainer ??= this.#diagram.isContainer(shape)), detailed),
+      ),
+    };
+    return figure;
   }
 
   /** A shape looks different when it gains its first child or loses its last. */
-  #refreshContainers(touched: Figure[], fresh: ReadonlySet<string>): void {
-    const around = touched.flatMap((box) =>
-      this.#shapes
-        .touching(g.boxAround(g.middleOf(box)))
-        .filter((other) => g.areaOf(other) > g.areaOf(box)),
+  #refreshContainers(touched: Figure[]): void {
+    const around = new Set(
+      touched.flatMap((box) => this.#shapes.touching(g.boxAround(g.middleOf(box)))),
     );
-    const ids = [...new Set(around.map(({ id }) => id))].filter((id) => !fresh.has(id));
-    const shapes = ids.flatMap((id) => this.#diagram.shapes.get(id) ?? []);
+    const stale = [...around].filter(
+      ({ shape, isContainer }) =>
+        isContainer !== undefined && isContainer !== this.#diagram.isContainer(shape),
+    );
     this.#replace(
       this.#shapes,
       [],
-      shapes.map((shape) => this.#shapeFigure(shape)),
+      stale.map(({ shape }) => this.#shapeFigure(shape)),
     );
   }
 
