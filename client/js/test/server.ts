@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -18,6 +18,17 @@ async function freeAddresses(): Promise<[string, string]> {
   const addresses = probes.map((probe) => `127.0.0.1:${(probe.address() as AddressInfo).port}`);
   await Promise.all(probes.map((probe) => once(probe.close(), 'close')));
   return addresses as [string, string];
+}
+
+async function accepts(url: string): Promise<boolean> {
+  const { hostname, port } = new URL(url);
+  const socket = connect(Number(port), hostname);
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
 }
 
 export class TestServer {
@@ -46,12 +57,11 @@ export class TestServer {
     await once(child, 'spawn');
     this.#process = child;
     for (let tries = 0; tries < 1000 && child.exitCode === null; tries++) {
-      const health = await fetch(`${this.httpUrl}/healthz`).catch(() => undefined);
-      if (health?.ok) return;
+      if ((await accepts(this.grpcUrl)) && (await accepts(this.httpUrl))) return;
       await sleep(20);
     }
     await this.kill();
-    throw new Error(`${BINARY} did not become healthy:\n${log}`);
+    throw new Error(`${BINARY} did not open its ports:\n${log}`);
   }
 
   async kill(): Promise<void> {

@@ -1,11 +1,13 @@
 // Both transports against the real server.
 
 import assert from 'node:assert/strict';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { execFileSync } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import type { TestContext } from 'node:test';
+import type { SecureContextOptions } from 'node:tls';
 import * as browser from '../src/browser.js';
 import { Canvas, Code, route } from '../src/index.js';
 import type { Change, ConnectionOptions, Connector, Options, Shape } from '../src/index.js';
@@ -19,6 +21,12 @@ const arrow = (id: string, from: string, to: string) => ({
   target: { shape: to },
 });
 const PAIR = { shapes: [box('a', 0, 0), box('b', 300, 0)], connectors: [arrow('ab', 'a', 'b')] };
+
+async function scratchFolder(t: TestContext): Promise<string> {
+  const folder = await mkdtemp(join(tmpdir(), 'elbow-'));
+  t.after(() => rm(folder, { recursive: true }));
+  return folder;
+}
 
 function randomChange(pick: (count: number) => number): Change {
   const [shape, connector] = [() => `s${pick(8)}`, () => `c${pick(8)}`];
@@ -114,14 +122,35 @@ for (const protocol of ['gRPC', 'gRPC-Web']) {
   });
 
   test(`${protocol}: presents the token`, async (t) => {
-    const folder = await mkdtemp(join(tmpdir(), 'elbow-'));
-    t.after(() => rm(folder, { recursive: true }));
+    const folder = await scratchFolder(t);
     await writeFile(join(folder, 'token'), 'a-token-for-this-test\n');
     const { connect } = await start(t, `--token_file=${join(folder, 'token')}`);
     await assert.rejects(route(connect(), PAIR), { code: Code.Unauthenticated });
     assert.equal((await route(connect({ token: 'a-token-for-this-test' }), PAIR)).length, 1);
   });
 }
+
+test('gRPC: mutual TLS', async (t) => {
+  const folder = await scratchFolder(t);
+  const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
+  const request =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...request.split(' '), '-out', certFile, '-keyout', keyFile], {
+    stdio: 'pipe',
+  });
+  const server = await TestServer.start(
+    `--tls_cert=${certFile}`,
+    `--tls_key=${keyFile}`,
+    `--tls_client_ca=${certFile}`,
+  );
+  t.after(() => server.kill());
+  const [cert, key] = [await readFile(certFile), await readFile(keyFile)];
+  const routeWith = (tls: SecureContextOptions) =>
+    route(node.connect(server.grpcUrl.replace('http', 'https'), { tls, retryForMs: 0 }), PAIR);
+  assert.equal((await routeWith({ ca: cert, cert, key })).length, 1);
+  await assert.rejects(routeWith({ ca: cert }), { code: Code.Unavailable });
+  await assert.rejects(routeWith({ cert, key }), /self-signed certificate/);
+});
 
 test('an address that would be misread is refused at once', () => {
   assert.throws(() => node.connect('localhost:50051'), /must begin with http/);

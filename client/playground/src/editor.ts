@@ -76,7 +76,7 @@ export class Editor {
     batch(() => {
       this.stageSize.value = size;
       // A huge scene opens on its middle, where shapes are large enough to take hold of.
-      if (first) this.fit(this.diagram.shapes.size > 1000 ? 0.42 : 0);
+      if (first) this.fit(this.diagram.shapes.size > 1000 ? 0.6 : 0);
     });
   }
 

@@ -27,15 +27,15 @@ export function flowchart(): Scene {
       step('Check stock', 210, 0),
       choice('In stock?', 430, 0),
       step('Back-order', 680, 0),
-      step('Email the buyer', 880, 130),
+      step('Email the buyer', 900, 250),
       step('Charge card', 430, 170),
       choice('Paid?', 430, 330),
       step('Ask for another card', 190, 330),
       step('Fraud review', 680, 250),
-      terminal('Cancelled', 0, 520),
+      terminal('Cancelled', 0, 590),
       step('Pick and pack', 430, 500),
-      step('Ship', 680, 440),
-      terminal('Delivered', 880, 560),
+      step('Ship', 680, 500),
+      terminal('Delivered', 900, 590),
     ],
     connectors: [
       arrow('Order placed', 'Check stock'),
@@ -57,26 +57,26 @@ export function flowchart(): Scene {
       arrow('Ship', 'Email the buyer', 'tracking'),
       arrow('Ship', 'Delivered'),
     ],
-    options: { cornerRadius: 10, lineJumps: true },
+    options: { margin: 20, spacing: 16, cornerRadius: 10, lineJumps: true },
   };
 }
 
 export function stateMachine(): Scene {
-  const state = kind(116, 52);
+  const state = kind(116, 60);
   const marker = kind(64, 64, 'OUTLINE_ELLIPSE');
   return {
     shapes: [
-      marker('Start', -40, 60),
-      state('Offline', -40, 240),
+      marker('Start', -40, -40),
+      state('Offline', -40, 130),
       state('Backing off', -40, 470),
       kind(780, 600)('Online', 530, 280),
-      state('Handshake', 260, 100),
-      state('Signing in', 560, 70),
-      state('Expired', 810, 110),
+      state('Handshake', 250, 130),
+      state('Signing in', 470, 40),
+      state('Expired', 800, 40),
       kind(540, 320)('Editing', 610, 380),
-      state('In sync', 450, 310),
+      state('In sync', 470, 310),
       state('Sending', 760, 310),
-      state('Merging', 610, 470),
+      state('Merging', 615, 480),
       state('Read only', 235, 400),
     ],
     connectors: [
@@ -87,7 +87,7 @@ export function stateMachine(): Scene {
       arrow('Signing in', 'Read only', 'viewer'),
       arrow('In sync', 'Sending', 'edit'),
       arrow('Sending', 'In sync', 'ack'),
-      arrow('Sending', 'Sending', 'retry'),
+      arrow('Sending', 'Sending'),
       arrow('Sending', 'Merging', 'conflict'),
       arrow('Merging', 'In sync', 'merged'),
       arrow('Editing', 'Expired', 'timeout'),
@@ -95,7 +95,7 @@ export function stateMachine(): Scene {
       arrow('Online', 'Backing off', 'dropped'),
       arrow('Backing off', 'Offline', 'wait'),
     ],
-    options: { style: 'STYLE_OCTILINEAR', cornerRadius: 8, spacing: 24 },
+    options: { style: 'STYLE_OCTILINEAR', margin: 20, spacing: 24, cornerRadius: 8 },
   };
 }
 
@@ -119,7 +119,7 @@ export function hub(): Scene {
     connectors: SERVICES.map((name, i) =>
       i % 4 === 1 ? arrow(name, 'Event bus') : arrow('Event bus', name),
     ),
-    options: { cornerRadius: 10 },
+    options: { spacing: 14, cornerRadius: 10 },
   };
 }
 

@@ -50,11 +50,16 @@ for (const view of ['as it opens', 'all in view']) {
     const at = await playground.onScreen(middle);
     const radius = (await playground.onScreen({ ...middle, x: middle.x + 200 })).x - at.x;
     await playground.press(middle.x, middle.y);
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
     const { intervals, roundTrips } = await page.evaluate(circle, {
       ...at,
       radius,
       frames: FRAMES,
     });
+    const { metrics } = await devtools.send('Performance.getMetrics');
+    const busySeconds = metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN;
+    console.log(`main thread CPU, ms a frame: ${((1000 * busySeconds) / FRAMES).toFixed(1)}`);
     console.log(`frame interval, ms: ${percentiles(intervals)}`);
     console.log(
       `round trip, ms: ${percentiles(roundTrips)} (${roundTrips.length} calls in ${FRAMES} frames)`,

@@ -55,7 +55,7 @@ export function StatusBar({ editor }: { editor: Editor }) {
       {last ? (
         <>
           <span class="figure">
-            Round trip <b>{milliseconds(last.roundTripMs)}</b>
+            {last.wholeScene ? 'Whole scene' : 'Round trip'} <b>{milliseconds(last.roundTripMs)}</b>
           </span>
           <Sparkline values={routing.roundTrips.value} />
           <span class="figure">
