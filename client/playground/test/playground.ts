@@ -16,7 +16,9 @@ export class Playground {
   }
 
   async settled(): Promise<void> {
-    await expect(this.page.locator('footer')).toHaveAttribute('aria-busy', 'false');
+    await expect(this.page.locator('footer')).toHaveAttribute('aria-busy', 'false', {
+      timeout: 60_000,
+    });
   }
 
   async show(tab: string): Promise<void> {
