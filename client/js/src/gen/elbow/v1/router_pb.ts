@@ -773,7 +773,7 @@ export type Options = Message<"elbow.v1.Options"> & {
   stub?: number | undefined;
 
   /**
-   * Bends lie on multiples of this where there is room. Default 0: no grid.
+   * Bends lie on multiples of this where there is room. Default 0: no grid. Curves ignore it.
    *
    * @generated from field: optional double grid = 5;
    */
@@ -844,7 +844,7 @@ export type OptionsJson = {
   stub?: number | "NaN" | "Infinity" | "-Infinity";
 
   /**
-   * Bends lie on multiples of this where there is room. Default 0: no grid.
+   * Bends lie on multiples of this where there is room. Default 0: no grid. Curves ignore it.
    *
    * @generated from field: optional double grid = 5;
    */
@@ -898,7 +898,7 @@ export const OptionsSchema: GenMessage<Options, {jsonType: OptionsJson}> = /*@__
  */
 export type Costs = Message<"elbow.v1.Costs"> & {
   /**
-   * Each bend. Default 40.
+   * Each bend. A corner that a diagonal cuts counts as one. Default 40.
    *
    * @generated from field: optional double bend = 1;
    */
@@ -927,6 +927,8 @@ export type Costs = Message<"elbow.v1.Costs"> & {
 
   /**
    * Each unit of length beside another shape, falling to nothing at proximity_range. Default 0.
+   * Orthogonal and octilinear routes move to the middle between shapes. Polylines and curves pay it
+   * too, and so pass shapes more widely. Straight routes ignore it.
    *
    * @generated from field: optional double proximity = 5;
    */
@@ -961,7 +963,7 @@ export type Costs = Message<"elbow.v1.Costs"> & {
  */
 export type CostsJson = {
   /**
-   * Each bend. Default 40.
+   * Each bend. A corner that a diagonal cuts counts as one. Default 40.
    *
    * @generated from field: optional double bend = 1;
    */
@@ -990,6 +992,8 @@ export type CostsJson = {
 
   /**
    * Each unit of length beside another shape, falling to nothing at proximity_range. Default 0.
+   * Orthogonal and octilinear routes move to the middle between shapes. Polylines and curves pay it
+   * too, and so pass shapes more widely. Straight routes ignore it.
    *
    * @generated from field: optional double proximity = 5;
    */
@@ -1056,7 +1060,7 @@ export type Route = Message<"elbow.v1.Route"> & {
   targetHeading: Heading;
 
   /**
-   * SVG path data, for curves and rounded corners; otherwise empty.
+   * SVG path data (absolute M, L and C), for curves and rounded corners; otherwise empty.
    *
    * @generated from field: string path = 5;
    */
@@ -1128,7 +1132,7 @@ export type RouteJson = {
   targetHeading?: HeadingJson;
 
   /**
-   * SVG path data, for curves and rounded corners; otherwise empty.
+   * SVG path data (absolute M, L and C), for curves and rounded corners; otherwise empty.
    *
    * @generated from field: string path = 5;
    */
