@@ -46,7 +46,7 @@ absl::StatusOr<std::unique_ptr<Document>> Open(std::string_view bytes, bool in_p
     absl::StatusOr<pugi::xml_document> xml = ParseXml(*text);
     if (!xml.ok()) return xml.status();
     if (IsSvg(*xml)) return open_within(DrawingInSvg(*xml));
-    return drawio::Open(*std::move(xml));
+    return drawio::Open(*text, *std::move(xml));
   }
   if (excalidraw::Recognise(*text)) return excalidraw::Open(*text);
 

@@ -81,7 +81,8 @@ class Scanner : public nlohmann::json_sax<Json> {
  private:
   std::string Excerpt(size_t offset) const {
     const std::string_view rest = text_.substr(offset);
-    return rest.empty() ? "the end of the file" : Quote(FitText(rest, 8));
+    return rest.empty() ? "the end of the file"
+                        : Quote(FitText(rest.substr(0, rest.find('\n')), 8));
   }
 
   bool Fail(const JsonPath& path, std::string_view reason) {

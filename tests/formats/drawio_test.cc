@@ -111,7 +111,8 @@ TEST(Drawio, WritesWaypointsAndLabelsRelativeToTheirParents) {
 }
 
 TEST(Drawio, OnlyTheLinesOfConnectorsChange) {
-  const std::string before = Shop();
+  const std::string before =
+      Edited(Shop(), R"(<mxCell id="0"/>)", "<mxCell  id='0' value='&#xa;&gt;\"' ></mxCell>");
   const std::string after = Rerouted(before);
   const std::vector<std::string_view> old_lines = Split(before, '\n');
   const std::vector<std::string_view> new_lines = Split(after, '\n');

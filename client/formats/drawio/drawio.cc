@@ -66,7 +66,8 @@ absl::StatusOr<OpenPage> OpenCells(pugi::xml_node page) {
 
 class DrawioDocument : public Document {
  public:
-  explicit DrawioDocument(pugi::xml_document xml) : xml_(std::move(xml)) {
+  DrawioDocument(std::string_view text, pugi::xml_document xml)
+      : xml_(std::move(xml)), patch_(text, xml_) {
     for (const pugi::xml_node page : xml_.child("mxfile").children("diagram")) {
       pages_.push_back(page);
     }
@@ -100,27 +101,32 @@ class DrawioDocument : public Document {
     int changed = 0;
     for (const Cell& cell : open->cells) {
       const auto route = routes.find(cell.id);
-      if (cell.edge && route != routes.end() && WriteEdge(cell, *route->second)) ++changed;
+      if (!cell.edge || route == routes.end()) continue;
+      const std::vector<pugi::xml_node> nodes = WriteEdge(cell, *route->second);
+      if (!nodes.empty()) ++changed;
+      if (open->unpacked) continue;
+      for (const pugi::xml_node node : nodes) patch_.Replace(node, WriteXml(node));
     }
     if (changed > 0 && open->unpacked) {
-      PackedText(pages_[index]).set_value(Pack(*open->unpacked).c_str());
+      patch_.Replace(PackedText(pages_[index]), Pack(*open->unpacked));
     }
     return changed;
   }
 
-  std::string Write() const override { return WriteXml(xml_); }
+  std::string Write() const override { return patch_.Apply(); }
 
  private:
   pugi::xml_document xml_;
+  XmlPatch patch_;
   // The parent of each page's model.
   std::vector<pugi::xml_node> pages_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Document>> Open(pugi::xml_document xml) {
+absl::StatusOr<std::unique_ptr<Document>> Open(std::string_view text, pugi::xml_document xml) {
   const std::string root = xml.document_element().name();
-  auto document = std::make_unique<DrawioDocument>(std::move(xml));
+  auto document = std::make_unique<DrawioDocument>(text, std::move(xml));
   if (!document->page_names().empty()) return document;
   if (root == "mxfile") return BadInput("this draw.io file has no page");
   return BadInput("this is no draw.io file: its root element is {}, not \"mxfile\"", Quote(root));

@@ -4,6 +4,7 @@
 #define ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_
 
 #include <memory>
+#include <string_view>
 
 #include "absl/status/statusor.h"
 #include "client/formats/document.h"
@@ -11,8 +12,8 @@
 
 namespace elbow::formats::drawio {
 
-// A compressed page is inflated only when it is used.
-absl::StatusOr<std::unique_ptr<Document>> Open(pugi::xml_document xml);
+// `xml` is `text`, parsed. A compressed page is inflated only when it is used.
+absl::StatusOr<std::unique_ptr<Document>> Open(std::string_view text, pugi::xml_document xml);
 
 }  // namespace elbow::formats::drawio
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -146,14 +147,10 @@ void AddEdge(const Cell& edge, PageBuilder& page) {
   page.AddArrow(std::move(connector), labels.size() == 1 ? labels[0]->text : "");
 }
 
-bool WriteEdge(const Cell& edge, const v1::Route& route) {
+std::vector<pugi::xml_node> WriteEdge(const Cell& edge, const v1::Route& route) {
   const std::vector<const Cell*> labels = LabelsOf(edge);
-  const auto snapshot = [&] {
-    std::string xml = WriteXml(edge.node);
-    for (const Cell* label : labels) xml += WriteXml(label->node);
-    return xml;
-  };
-  const std::string before = snapshot();
+  std::map<pugi::xml_node, std::string> before = {{edge.node, WriteXml(edge.node)}};
+  for (const Cell* label : labels) before[label->node] = WriteXml(label->node);
 
   const Polyline line = PointsOf(route);
   CellStyle style = edge.style;
@@ -167,7 +164,12 @@ bool WriteEdge(const Cell& edge, const v1::Route& route) {
   for (size_t i = 0; i < std::min<size_t>(labels.size(), route.labels_size()); ++i) {
     WriteLabel(*labels[i], line, ToVec(route.labels(i)));
   }
-  return snapshot() != before;
+
+  std::vector<pugi::xml_node> changed;
+  for (const auto& [node, xml] : before) {
+    if (WriteXml(node) != xml) changed.push_back(node);
+  }
+  return changed;
 }
 
 }  // namespace elbow::formats::drawio
