@@ -107,9 +107,10 @@ absl::Status DoPage(const Arguments& arguments, Document& document, size_t index
   } else {
     const absl::StatusOr<int> changed = document.Reroute(index, *routes);
     if (!changed.ok()) return changed.status();
-    result.notes.push_back(fmt::format(
-        "{}rerouted {}; {} needed no change; left {} alone", title, Count(*changed, "connector"),
-        routes->routes_size() - *changed, Count(page->left.size(), "arrow")));
+    result.notes.push_back(
+        fmt::format("{}rerouted {}; {} needed no change; left {} alone",
+                    title.empty() ? "" : title + ": ", Count(*changed, "connector"),
+                    routes->routes_size() - *changed, Count(page->left.size(), "arrow")));
   }
   NoteProblems(*page, *routes, result);
   return absl::OkStatus();
@@ -128,11 +129,9 @@ absl::StatusOr<Result> DoFile(const Arguments& arguments, std::string_view bytes
   Result result;
   for (const size_t index : *pages) {
     const std::string title =
-        names.size() > 1 ? fmt::format("page {} {}: ", index + 1, Quote(names[index])) : "";
-    if (const absl::Status status = DoPage(arguments, document, index, title, result);
-        !status.ok()) {
-      return absl::Status(status.code(), title + std::string(status.message()));
-    }
+        names.size() > 1 ? fmt::format("page {} {}", index + 1, Quote(names[index])) : "";
+    const absl::Status status = DoPage(arguments, document, index, title, result);
+    if (!status.ok()) return title.empty() ? status : formats::At(title, status);
   }
   if (IsDrawing(arguments.format)) result.bytes = document.Write();
   if (names.size() > 1 && !arguments.page) {

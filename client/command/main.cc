@@ -2,10 +2,10 @@
 
 #include <csignal>
 #include <cstdio>
-#include <string>
 
 #include "client/command/arguments.h"
 #include "client/command/commands.h"
+#include "client/formats/errors.h"
 
 int main(int argc, char** argv) {
   constexpr int kFailed = 1;
@@ -15,11 +15,11 @@ int main(int argc, char** argv) {
 
   const auto arguments = elbow::command::ParseArguments(argc, argv);
   if (!arguments.ok()) {
-    elbow::command::Say(std::string(arguments.status().message()));
+    elbow::command::Say(elbow::formats::MessageOf(arguments.status()));
     std::fputs("Try 'elbow --help'.\n", stderr);
     return kWrongUsage;
   }
   const absl::Status status = elbow::command::Run(*arguments);
-  if (!status.ok()) elbow::command::Say(std::string(status.message()));
+  if (!status.ok()) elbow::command::Say(elbow::formats::MessageOf(status));
   return status.ok() ? 0 : kFailed;
 }

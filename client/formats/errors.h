@@ -27,9 +27,13 @@ absl::Status BadInput(fmt::format_string<Args...> format, Args&&... args) {
   return absl::InvalidArgumentError(fmt::format(format, std::forward<Args>(args)...));
 }
 
+inline std::string_view MessageOf(const absl::Status& error) {
+  return {error.message().data(), error.message().size()};
+}
+
 // The same error, said to be at `place`.
 inline absl::Status At(std::string_view place, const absl::Status& error) {
-  return absl::Status(error.code(), fmt::format("{}: {}", place, std::string(error.message())));
+  return absl::Status(error.code(), fmt::format("{}: {}", place, MessageOf(error)));
 }
 
 inline absl::Status TooLarge(std::string_view what) {

@@ -16,10 +16,12 @@ exits 1 "UNAVAILABLE" route flowchart.json "$server"
 openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test \
   -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem 2>/dev/null
 echo "a-token-for-the-test" >token
-start_server elbow-server --tls_cert=cert.pem --tls_key=key.pem --tls_client_ca=cert.pem \
-  --token_file=token
-secure=(flowchart.json --server="127.0.0.1:$grpc_port" --tls_ca=cert.pem)
+address=127.0.0.1:$(free_port)
+elbow-server --listen="$address" --tls_cert=cert.pem --tls_key=key.pem --tls_client_ca=cert.pem \
+  --token_file=token 2>secure.log &
+secure=(flowchart.json --server="$address" --tls_ca=cert.pem)
 identity=(--tls_cert=cert.pem --tls_key=key.pem)
+wait_until "the server" elbow route "${secure[@]}" "${identity[@]}" --token_file=token -o out.json
 expect "mutual TLS and a token" "$(routes "${secure[@]}" "${identity[@]}" --token_file=token)" "$wanted"
 exits 1 "UNAUTHENTICATED" route "${secure[@]}" "${identity[@]}"
 exits 1 "UNAVAILABLE" route "${secure[@]}" --token_file=token

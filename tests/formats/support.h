@@ -12,6 +12,7 @@
 #include <string>
 
 #include "client/formats/document.h"
+#include "client/formats/errors.h"
 #include "client/formats/geometry.h"
 #include "client/formats/scene_json.h"
 #include "server/local.h"
@@ -34,7 +35,7 @@ inline Page PageOf(const std::string& bytes, size_t index = 0) {
 inline std::string ErrorOf(const std::string& bytes) {
   const auto document = OpenDocument(bytes);
   return std::string(
-      (document.ok() ? (*document)->ReadPage(0).status() : document.status()).message());
+      MessageOf(document.ok() ? (*document)->ReadPage(0).status() : document.status()));
 }
 
 // A shape or a connector.
