@@ -89,7 +89,10 @@ Pivots PivotsRound(const Rival& rival, double spacing) {
   for (const int side : {0, 1}) {
     if (rival.job->ends[side].body != nullptr) continue;
     const Point inward = Unit(FromEnd(path, side, 1) - FromEnd(path, side, 0));
-    pivots.push_back({FromEnd(path, side, 0) - inward * (2 * spacing), inward});
+    for (const double hand : {-1, 1}) {
+      const Point mitre = RightOf(inward) * hand - inward;
+      pivots.push_back({FromEnd(path, side, 0) + mitre * spacing, Unit(mitre) * -1});
+    }
   }
   return pivots;
 }

@@ -53,7 +53,7 @@ bool Terrain::Survey(const Job& job, const Path& skeleton, Surroundings& surroun
     }
     hazards_.push_back(hazard);
   }
-  traffic_.Survey(job, window_, obstacles_, surroundings);
+  traffic_.Survey(job, skeleton, window_, obstacles_, surroundings);
   return true;
 }
 

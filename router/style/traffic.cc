@@ -13,6 +13,8 @@ namespace {
 constexpr size_t kMostRivals = 512;
 // A curve is priced as about this many segments.
 constexpr int kCurveRuns = 10;
+// The share of its price that a crossing pays if the other route may yet undo it.
+constexpr double kDisplacingShare = 0.3;
 
 bool KeepsItsSkeleton(const Rival& rival) {
   return !rival.job->searched() || rival.job->style == Style::kOrthogonal ||
@@ -23,7 +25,15 @@ bool KeepsItsSkeleton(const Rival& rival) {
 std::optional<Path> LikelyLine(const Rival& rival, const std::vector<Obstacle>& obstacles) {
   const Job& job = *rival.job;
   if (job.style == Style::kOctilinear || job.self_loop() || !job.connector.vias.empty()) return {};
+  // More than two bends mean that it is going round something.
+  if (rival.path->size() > 4) return {};
   const Path line = DirectLine(job, *rival.path);
+  for (const int side : {0, 1}) {
+    const Point way = Unit(FromEnd(*rival.path, side, 1) - FromEnd(*rival.path, side, 0));
+    const bool free = Roams(job.ends[side]) || IsLoose(job.ends[side]);
+    if (!free && Dot(way, Unit(line[1 - side] - line[side])) < 0.5) return {};
+  }
+
   const Box box = SegmentBox(line, 0);
   for (const Obstacle& obstacle : obstacles) {
     const Figure& figure = obstacle.body->figure;
@@ -31,6 +41,28 @@ std::optional<Path> LikelyLine(const Rival& rival, const std::vector<Obstacle>& 
     if (!figure.Holds(line[0], 1) && !figure.Holds(line[1], 1)) return {};
   }
   return line;
+}
+
+// The least distance, up to `spacing`, at which another route runs beside the skeleton.
+double RoomBeside(const Path& skeleton, const std::vector<Rival>& rivals, double spacing) {
+  double room = spacing;
+  for (int i = 0; i < SegmentCount(skeleton); ++i) {
+    const Axis axis = RunsAlong(skeleton, i, 0) ? 0 : 1;
+    const Box reach = SegmentBox(skeleton, i).Grown(spacing);
+    const Interval span = SegmentBox(skeleton, i)[axis];
+    for (const Rival& rival : rivals) {
+      const Path& path = *rival.path;
+      for (int j = 0; j < SegmentCount(path); ++j) {
+        if (!RunsAlong(path, j, axis) || !SegmentBox(path, j).Meets(reach)) continue;
+        if (SegmentBox(path, j)[axis].Common(span).length() < 1) continue;
+        const double apart = std::abs(At(path[j] - skeleton[i], Other(axis)));
+        // Routes on one line are a trunk.
+        if (apart > kInLine) room = std::min(room, apart);
+      }
+    }
+  }
+
+  return room;
 }
 
 // The part of [0, 1] in which a value that runs from `from` to `to` lies in `range`.
@@ -50,11 +82,14 @@ void Traffic::AddRun(Point a, Point b, const Box& window, Track& track) {
   track.last = runs_.size();
 }
 
-void Traffic::Survey(const Job& job, const Box& window, const std::vector<Obstacle>& obstacles,
-                     Surroundings& surroundings) {
+void Traffic::Survey(const Job& job, const Path& skeleton, const Box& window,
+                     const std::vector<Obstacle>& obstacles, Surroundings& surroundings) {
   costs_ = surroundings.options().costs;
-  room_ = std::max(0.98 * surroundings.options().spacing, 1.5);
   surroundings.FindRivals(window, kMostRivals, rivals_);
+  const double spacing = surroundings.options().spacing;
+  const double given = RoomBeside(skeleton, rivals_, spacing);
+  squeezed_ = given < 0.9 * spacing;
+  room_ = std::max(0.98 * given, 1.5);
   tracks_.clear();
   runs_.clear();
   for (const Rival& rival : rivals_) {
@@ -66,7 +101,8 @@ void Traffic::Survey(const Job& job, const Box& window, const std::vector<Obstac
     for (const End& mine : job.ends) {
       for (const End& theirs : rival.job->ends) track.shares_trunk |= ShareTrunk(mine, theirs);
     }
-    const std::optional<Path> line = track.settled ? std::nullopt : LikelyLine(rival, obstacles);
+    const std::optional<Path> line =
+        track.settled || squeezed_ ? std::nullopt : LikelyLine(rival, obstacles);
     const Path& path = line ? *line : *rival.path;
     const int count = SegmentCount(path);
     const bool sampled = rival.job->style == Style::kCurved && count > kCurveRuns;
@@ -81,10 +117,8 @@ void Traffic::Survey(const Job& job, const Box& window, const std::vector<Obstac
 }
 
 Traffic::Meeting Traffic::Meet(const Track& track, const Stretch& stretch) const {
-  const bool keeps_apart = track.settled && !track.shares_trunk;
   const bool has_bends = !stretch.smooth && track.rival.job->style != Style::kCurved;
-  const bool may_touch = !track.shares_trunk && has_bends &&
-                         (track.settled || track.rival.job->style == Style::kOctilinear);
+  const bool may_touch = !track.shares_trunk && has_bends;
   // Routes that fork from one trunk meet at their bends, and do not cross there.
   const double slack = track.shares_trunk ? 1e-6 : 0;
   Meeting meeting;
@@ -104,7 +138,7 @@ Traffic::Meeting Traffic::Meet(const Track& track, const Stretch& stretch) const
         const double at = along.x + (along.y - along.x) * aside.x / (aside.x - aside.y);
         if (at >= slack && at < run.length - slack) ++meeting.crossings;
       }
-      if (keeps_apart && 2 * std::abs(aside.y - aside.x) < std::abs(along.y - along.x)) {
+      if (!track.shares_trunk && 2 * std::abs(aside.y - aside.x) < std::abs(along.y - along.x)) {
         const Interval part = PartWithin(along.x, along.y, {0, run.length})
                                   .Common(PartWithin(aside.x, aside.y, {-room_, room_}));
         if (!part.empty()) {
@@ -130,7 +164,10 @@ double Traffic::Toll(const Stretch& stretch, const Box& bounds, Encounters* met)
     const Track& track = tracks_[i];
     if (!track.reach.Meets(bounds) || !stretch.MayMeet(track.reach)) continue;
     const Meeting meeting = Meet(track, stretch);
-    const int crossings = track.settled ? meeting.crossings : meeting.crossings % 2;
+    const int odd = meeting.crossings % 2;
+    const double crossings = track.settled || squeezed_
+                                 ? meeting.crossings
+                                 : odd + (meeting.crossings - odd) * kDisplacingShare;
     const double toll =
         (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
     if (toll > 0 && met != nullptr) met->tracks.push_back(static_cast<int>(i));

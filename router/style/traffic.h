@@ -59,8 +59,8 @@ class Traffic {
     bool shares_trunk;
   };
 
-  void Survey(const Job& job, const Box& window, const std::vector<Obstacle>& obstacles,
-              Surroundings& surroundings);
+  void Survey(const Job& job, const Path& skeleton, const Box& window,
+              const std::vector<Obstacle>& obstacles, Surroundings& surroundings);
 
   double Toll(const Stretch& stretch, const Box& bounds, Encounters* met) const;
 
@@ -92,6 +92,8 @@ class Traffic {
   Costs costs_;
   // Routes closer than this crowd each other.
   double room_ = 0;
+  // The skeleton has less room than the spacing, so its neighbours have none to shrink into.
+  bool squeezed_ = false;
   std::vector<Rival> rivals_;
   std::vector<Track> tracks_;
   std::vector<Run> runs_;

@@ -28,6 +28,12 @@ double GridOf(const Terrain& terrain) {
   return terrain.job().style == Style::kCurved ? 0 : terrain.options().grid;
 }
 
+double LengthOf(const Path& path) {
+  double length = 0;
+  for (int i = 0; i < SegmentCount(path); ++i) length += Distance(path[i], path[i + 1]);
+  return length;
+}
+
 double StubCost(const Port& port, double length) {
   return kShortStubPrice * std::max(port.stub - length - kInLine, 0.0);
 }
@@ -39,6 +45,7 @@ class Search {
     leg_ = &leg;
     terrain_ = &terrain;
     bound_ = bound;
+    longest_ = LengthOf(leg.skeleton) + 2 * (terrain.options().stub + terrain.options().spacing);
     Reset(ports);
     while (!queue_.empty() && !terrain.exhausted()) {
       std::ranges::pop_heap(queue_, Later);
@@ -70,6 +77,7 @@ class Search {
     const Port* port;
     Point way;
     double cost;
+    double length;
     int before;
   };
 
@@ -94,7 +102,8 @@ class Search {
     hazard_open_.assign(terrain_->hazards().size(), false);
     track_open_.assign(terrain_->traffic().tracks().size(), false);
     leaning_ = terrain_->hazards().size() > kManyHazards ? kLeaning : 1;
-    for (const Port& port : ports[0]) visits_.push_back({{port.at, {}}, &port, {}, port.cost, -1});
+    for (const Port& port : ports[0])
+      visits_.push_back({{port.at, {}}, &port, {}, port.cost, 0, -1});
     for (const Port& port : ports[1])
       Add({.pivot = {port.at, {}}, .port = &port, .cost = port.cost});
     const Path& skeleton = leg_->skeleton;
@@ -177,6 +186,7 @@ class Search {
     const double length = Norm(run);
     double cost = visit.cost + length + node.cost;
     if (length < kShortestSegment || cost + node.remaining >= bound_) return;
+    if (visit.length + length + node.remaining > longest_) return;
     const Point way = run * (1 / length);
     if (!MayTurn(visit, way) || Dot(way, node.pivot.inward) < -0.95) return;
     if (visit.port != nullptr) cost += StubCost(*visit.port, length);
@@ -219,8 +229,10 @@ class Search {
   void Arrive(const Step& step) {
     Node& node = nodes_[step.node];
     node.reached[step.hand] = true;
-    const Point way = Unit(node.pivot.at - visits_[step.visit].pivot.at);
-    visits_.push_back({node.pivot, nullptr, way, step.cost, step.visit});
+    const Visit& before = visits_[step.visit];
+    const Point run = node.pivot.at - before.pivot.at;
+    visits_.push_back(
+        {node.pivot, nullptr, Unit(run), step.cost, before.length + Norm(run), step.visit});
     for (size_t next = 0; next < nodes_.size(); ++next) Offer(visits_.size() - 1, next);
   }
 
@@ -235,6 +247,8 @@ class Search {
   const Ports* targets_ = nullptr;
   Terrain* terrain_ = nullptr;
   double bound_ = 0;
+  // Whether a detour is worth it was decided for the skeleton, with all routes in view.
+  double longest_ = 0;
   double leaning_ = 1;
   std::vector<Node> nodes_;
   std::vector<Visit> visits_;
