@@ -1,5 +1,12 @@
 ARG BASE=debian:bookworm-slim
 
+FROM ${BASE} AS playground
+RUN apt-get update \
+ && apt-get install --yes --no-install-recommends ca-certificates nodejs npm
+COPY client /src/client
+ARG NPM_CONFIG_REGISTRY
+RUN /src/client/playground/build
+
 FROM ${BASE} AS programs
 WORKDIR /src
 COPY dev ./
@@ -12,13 +19,6 @@ COPY server server
 COPY client client
 ARG CMAKE_BUILD_PARALLEL_LEVEL
 RUN cmake -B build -G Ninja -DELBOW_TESTS=OFF && cmake --build build --target package
-
-FROM ${BASE} AS playground
-RUN apt-get update \
- && apt-get install --yes --no-install-recommends ca-certificates nodejs npm
-COPY client /src/client
-ARG NPM_CONFIG_REGISTRY
-RUN /src/client/playground/build
 
 FROM ${BASE}
 # The package names the shared libraries that the programs need.
