@@ -4,7 +4,9 @@ FROM ${BASE} AS playground
 RUN apt-get update \
  && apt-get install --yes --no-install-recommends ca-certificates nodejs npm
 COPY client /src/client
+# For building behind a mirror of the npm registry.
 ARG NPM_CONFIG_REGISTRY
+ARG NODE_EXTRA_CA_CERTS
 RUN /src/client/playground/build
 
 FROM ${BASE} AS programs

@@ -5,16 +5,17 @@
 #include <atomic>
 #include <csignal>
 #include <iostream>
+#include <map>
+#include <set>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "absl/flags/flag.h"
 #include "absl/flags/parse.h"
-#include "absl/flags/usage.h"
-#include "absl/flags/usage_config.h"
+#include "absl/flags/reflection.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/time.h"
 #include "client/command/files.h"
@@ -130,20 +131,29 @@ int Fail(int code, absl::string_view message) {
   return code;
 }
 
+// Abseil's own --help exits with 1.
+void PrintHelp() {
+  std::cout << "Usage: elbow-load [--FLAG=VALUE]...\n"
+               "Simulates canvases against an Elbow server. Exits 1 on a lost or wrong answer.\n";
+  std::map<std::string, std::string> entries;
+  for (const auto& [name, flag] : absl::GetAllFlags()) {
+    if (flag->Filename() != absl::GetFlagReflectionHandle(FLAGS_server).Filename()) continue;
+    entries[std::string(name)] = absl::StrCat(flag->DefaultValue(), "\n      ", flag->Help());
+  }
+  for (const auto& [name, entry] : entries) std::cout << "\n  --" << name << "=" << entry;
+  std::cout << "\n";
+}
+
 int Main(int argc, char** argv) {
-  absl::SetProgramUsageMessage(
-      "simulates canvases against an Elbow server, and checks its answers.\n"
-      "  elbow-load --server=HOST:PORT --duration=5s [--json]\n"
-      "Exits 1 if an answer was lost or wrong.");
-  absl::FlagsUsageConfig usage;
-  usage.contains_help_flags = [](absl::string_view file) {
-    return absl::EndsWith(file, "main.cc");
-  };
-  usage.normalize_filename = [](absl::string_view file) {
-    return std::string(file.substr(file.rfind('/') + 1));
-  };
-  usage.version_string = [] { return std::string("elbow-load " ELBOW_VERSION "\n"); };
-  absl::SetFlagsUsageConfig(usage);
+  const std::set<std::string_view> arguments(argv + 1, argv + argc);
+  if (arguments.contains("--help") || arguments.contains("-h")) {
+    PrintHelp();
+    return 0;
+  }
+  if (arguments.contains("--version")) {
+    std::cout << "elbow-load " ELBOW_VERSION "\n";
+    return 0;
+  }
   if (const std::vector<char*> rest = absl::ParseCommandLine(argc, argv); rest.size() > 1) {
     return Fail(kBadUsage, absl::StrCat("unexpected argument ", rest[1], "; see --help"));
   }
