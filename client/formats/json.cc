@@ -1,6 +1,8 @@
 #include "client/formats/json.h"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <set>
@@ -129,6 +131,20 @@ class Scanner : public nlohmann::json_sax<Json> {
   absl::Status status_;
 };
 
+// The library's digits are not always the fewest, and it turns to exponents sooner.
+std::string Respell(std::string_view number) {
+  if (number.find_first_of(".e") == std::string_view::npos) return std::string(number);
+  const double value = ParseNumber(number).value();
+  const bool plain = value == 0 || (std::abs(value) >= 1e-6 && std::abs(value) < 1e21);
+  std::array<char, 40> digits;
+  char* end = std::to_chars(digits.begin(), digits.end(), value,
+                            plain ? std::chars_format::fixed : std::chars_format::scientific)
+                  .ptr;
+  std::string text(digits.begin(), end);
+  if (const size_t zero = text.find("e-0"); zero != std::string::npos) text.erase(zero + 2, 1);
+  return text;
+}
+
 }  // namespace
 
 absl::StatusOr<Json> ParseJson(std::string_view text) {
@@ -150,6 +166,24 @@ std::string Describe(const Json& value) {
 Json JsonNumber(double number) {
   if (std::abs(number) < 1e15 && number == std::floor(number)) return static_cast<int64_t>(number);
   return number;
+}
+
+std::string Stringify(const Json& json, int indent, char indent_with) {
+  const std::string dumped = json.dump(indent, indent_with);
+  const std::string_view rest = dumped;
+  std::string text;
+  bool quoted = false;
+  for (size_t i = 0; i < rest.size();) {
+    const bool number = !quoted && rest[i] >= '0' && rest[i] <= '9';
+    const size_t length = number            ? rest.substr(i).find_first_not_of("0123456789.e+-")
+                          : rest[i] == '\\' ? 2
+                                            : 1;
+    const std::string_view token = rest.substr(i, length);
+    if (token == "\"") quoted = !quoted;
+    text += number ? Respell(token) : token;
+    i += token.size();
+  }
+  return text;
 }
 
 const Json& Member(const Json& object, const char* key) {

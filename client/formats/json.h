@@ -30,6 +30,10 @@ std::string Describe(const Json& value);
 // A number that prints as JavaScript prints it: 12, not 12.0.
 Json JsonNumber(double number);
 
+// Text as from JSON.stringify, so that the numbers in a file from JavaScript keep their spelling.
+// An indent of -1 gives one line.
+std::string Stringify(const Json& json, int indent, char indent_with);
+
 // The member of an object. Null if there is none, or if `object` is no object.
 const Json& Member(const Json& object, const char* key);
 

@@ -76,6 +76,21 @@ TEST(Excalidraw, WritesAnElbowArrowThatTheEditorKeeps) {
   }
 }
 
+TEST(Excalidraw, PointsAreAddedOnlyToMoveALabelOffAShape) {
+  const auto points = [](double y) {
+    const Polyline route = {{60, -5}, {60, y}, {460, y}, {460, -5}};
+    const std::string file = WithRoutes(Service(), OneRoute("query", route, {{140, y}}));
+    return ElementOf(file, "query")["points"].dump() + ElementOf(file, "query-text")["x"].dump();
+  };
+  EXPECT_EQ(points(-45), "[[0,0],[0,-40],[400,-40],[400,0]]245");
+  EXPECT_EQ(points(-25), "[[0,0],[0,-20],[80,-20],[400,-20],[400,0]]125");
+}
+
+TEST(Excalidraw, NumbersKeepTheSpellingOfJavaScript) {
+  const std::string text = R"([1e-7,0.00001,-0.5,1e+21,12,"1.50 \" 1.50",5e-324,1e+23])";
+  EXPECT_EQ(Stringify(Json::parse(text), -1, ' '), text);
+}
+
 TEST(Excalidraw, AnEndThatIsMovedAfterRoutingIsTheAuthorsPin) {
   Json file = Json::parse(WithQueryOverTheCache());
   Json& fixed = file["elements"][8]["endBinding"]["fixedPoint"];

@@ -123,15 +123,6 @@ void Resolve(const std::vector<Links>& links, std::vector<Element>& elements) {
   }
 }
 
-// A line that comes back to its start is a shape drawn by hand. Other strokes are not in the way.
-bool IsShape(const Element& element) {
-  constexpr double kClosed = 8;
-  if (element.deleted || element.container || element.type == "selection") return false;
-  const Polyline& points = element.points;
-  return points.empty() || (element.type == "line" && points.size() > 3 &&
-                            Length(points.front() - points.back()) <= kClosed);
-}
-
 void AddArrow(const std::vector<Element>& elements, const Element& arrow, PageBuilder& page) {
   v1::Connector connector;
   connector.set_id(arrow.id);
@@ -198,6 +189,14 @@ absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_
   return elements;
 }
 
+bool IsShape(const Element& element) {
+  constexpr double kClosed = 8;
+  if (element.deleted || element.container || element.type == "selection") return false;
+  const Polyline& points = element.points;
+  return points.empty() || (element.type == "line" && points.size() > 3 &&
+                            Length(points.front() - points.back()) <= kClosed);
+}
+
 Page MakePage(const std::vector<Element>& elements) {
   std::vector<bool> bound(elements.size());
   for (const Element& element : elements) {
@@ -222,7 +221,11 @@ Page MakePage(const std::vector<Element>& elements) {
       page.Leave(element.id, "its type is not \"arrow\"");
     }
   }
-  return std::move(page).Finish();
+  Page result = std::move(page).Finish();
+  // The editor's arrowheads are large.
+  result.scene.mutable_options()->set_spacing(16);
+  result.scene.mutable_options()->set_stub(24);
+  return result;
 }
 
 }  // namespace elbow::formats::excalidraw

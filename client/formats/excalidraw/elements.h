@@ -49,6 +49,9 @@ struct Element {
 // Checks the type of every field that is used. `text` is the source of `file`, for errors.
 absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_view text);
 
+// A line that comes back to its start is a shape drawn by hand. Other strokes are not in the way.
+bool IsShape(const Element& element);
+
 Page MakePage(const std::vector<Element>& elements);
 
 }  // namespace elbow::formats::excalidraw

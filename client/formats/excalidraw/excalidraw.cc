@@ -10,6 +10,7 @@
 #include "absl/strings/str_replace.h"
 #include "client/formats/errors.h"
 #include "client/formats/excalidraw/elements.h"
+#include "client/formats/excalidraw/labels.h"
 #include "client/formats/page_builder.h"
 
 namespace elbow::formats::excalidraw {
@@ -56,11 +57,6 @@ void SetBinding(const v1::Shape& shape, Vec end, Json& binding) {
   binding["mode"] = "orbit";
 }
 
-// The editor has no setting for it: a label is on the middle point or the middle segment.
-Vec LabelCentre(const Polyline& line) {
-  return (line[(line.size() - 1) / 2] + line[line.size() / 2]) * 0.5;
-}
-
 void ListArrow(const Json& id, Json& shape) {
   Json& bound = shape["boundElements"];
   if (std::none_of(bound.begin(), bound.end(),
@@ -95,13 +91,9 @@ class ExcalidrawDocument : public Document {
     if (!elements.ok()) return elements.status();
     Json& list = file_["elements"];
     const Json before = list;
-    const auto routes = DrawableRoutes(response);
     int changed = 0;
-    for (size_t i = 0; i < elements->size(); ++i) {
+    for (const auto& [i, line] : ArrowPoints(*elements, response)) {
       const Element& arrow = (*elements)[i];
-      const auto route = routes.find(arrow.id);
-      if (arrow.type != "arrow" || route == routes.end()) continue;
-      const Polyline line = PointsOf(*route->second);
       SetPoints(line, list[i]);
       for (int e = 0; e < 2; ++e) {
         const End& end = arrow.ends[e];
@@ -133,8 +125,8 @@ class ExcalidrawDocument : public Document {
     const size_t line_end = text_.rfind('\n', first_key);
     const size_t indent = first_key - line_end - 1;
     const bool indented = line_end != std::string::npos && text_[first_key - 1] != '{';
-    std::string text = file_.dump(indented ? std::min<int>(indent, 8) : -1,
-                                  text_[first_key - 1] == '\t' ? '\t' : ' ');
+    std::string text = Stringify(file_, indented ? std::min<int>(indent, 8) : -1,
+                                 text_[first_key - 1] == '\t' ? '\t' : ' ');
     if (text_.ends_with('\n')) text += '\n';
     if (text_.find("\r\n") != std::string::npos) absl::StrReplaceAll({{"\n", "\r\n"}}, &text);
     return text;

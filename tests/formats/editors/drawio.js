@@ -59,6 +59,9 @@ export async function show(text, page) {
   graph.setHtmlLabels(true);
   graph.foldingEnabled = false;
   graph.convertValueToString = ({ value }) => value?.getAttribute?.('label') ?? value ?? '';
+  // To draw.io, the colour "default" follows the theme.
+  const styleOf = graph.getModel().getStyle;
+  graph.getModel().getStyle = (cell) => styleOf(cell)?.replaceAll(/\w+=default\b/g, '');
   // Shapes that only draw.io has are drawn as boxes.
   graph.view.getPerimeterFunction = (state) =>
     mx.mxGraphView.prototype.getPerimeterFunction.call(graph.view, state) ??
