@@ -44,6 +44,12 @@ TEST(Drawio, ShapesArePlacedOnTheCanvas) {
   EXPECT_EQ(PageOf(Shop()).captions["cart"], "Cart & co");
 }
 
+TEST(Drawio, AStackWithNoHeadingIsOrdinaryShapes) {
+  const v1::Scene scene = PageOf(Edited(Shop(), "swimlane;childLayout", "childLayout")).scene;
+  EXPECT_THAT(ById(scene.connectors(), "print").source().headings(), testing::IsEmpty());
+  EXPECT_THAT(IdsOf(scene.shapes()), testing::Contains("order-id"));
+}
+
 TEST(Drawio, APortTurnsWithItsParent) {
   const v1::Scene scene = PageOf(Model(R"(
       <mxCell id="port" vertex="1" parent="box">

@@ -6,9 +6,11 @@
 namespace elbow::formats::drawio {
 namespace {
 
+// Rows or columns under a heading.
 bool IsStack(const Cell& cell) {
-  const std::string_view layout = cell.style.Get("childLayout");
-  return layout == "stackLayout" || layout == "tableLayout" || cell.style.Is("tableRow");
+  const CellStyle& style = cell.style;
+  return style.Is("table") || style.Is("tableRow") ||
+         (style.Is("swimlane") && style.Get("childLayout") == "stackLayout");
 }
 
 // "swimlane" marks classes and lists as well as lanes, and tables may hold lanes or text. A stack
