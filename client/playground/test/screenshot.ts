@@ -3,6 +3,8 @@
 import { fileURLToPath } from 'node:url';
 import { test } from './playground.js';
 
+test.use({ viewport: { width: 1400, height: 846 } });
+
 test('the flowchart just after a drag', async ({ playground, page }) => {
   await playground.press(680, 250);
   await playground.moveTo(740, 300, 20);

@@ -1,4 +1,4 @@
-// What is drawn over the picture and is no part of it: selection, handles and the rerouted glow.
+// What is drawn with the picture and is no part of it: glows under it, selection and handles over it.
 
 import type { Route, Shape } from '@elbow/client';
 import { follow } from '../editor.js';
@@ -34,11 +34,9 @@ function Rerouted({ editor: { routing } }: { editor: Editor }) {
 }
 
 function Selected({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
-  follow(editor.routesRevision);
   const dragging = pointer.dragging.value;
   // A moving shape is painted when its routes come, a frame after an outline here would be.
   const shapes = dragging && !dragging.marquee ? [] : editor.selectedShapes;
-  const route = editor.picture.routeOf(editor.selectedConnector?.id ?? '');
   const dropTarget = editor.diagram.shapes.get(dragging?.end?.shape ?? '');
   return (
     <>
@@ -47,7 +45,6 @@ function Selected({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
       ) : (
         shapes.map((shape) => <Outline role="selected" shape={shape} />)
       )}
-      {route && <path class="selected-route" d={lineOf(route)} />}
       {dropTarget && <Outline role="selected drop" shape={dropTarget} />}
       {dragging?.marquee && <Rectangle role="selected drop" box={dragging.marquee} />}
     </>
@@ -89,12 +86,28 @@ function Handles({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
   );
 }
 
-export function Overlay({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
+function cameraTransform(editor: Editor): string {
   const { offset, zoom } = editor.camera.value;
+  return `translate(${offset.x} ${offset.y}) scale(${zoom})`;
+}
+
+export function Underlay({ editor }: { editor: Editor }) {
+  follow(editor.routesRevision);
+  const selected = editor.picture.routeOf(editor.selectedConnector?.id ?? '');
   return (
     <svg class="overlay" aria-hidden="true">
-      <g class="canvas-units" transform={`translate(${offset.x} ${offset.y}) scale(${zoom})`}>
+      <g transform={cameraTransform(editor)}>
         <Rerouted editor={editor} />
+        {selected && <path class="selected-route" d={lineOf(selected)} />}
+      </g>
+    </svg>
+  );
+}
+
+export function Overlay({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
+  return (
+    <svg class="overlay" aria-hidden="true">
+      <g class="canvas-units" transform={cameraTransform(editor)}>
         <Selected editor={editor} pointer={pointer} />
       </g>
       <Handles editor={editor} pointer={pointer} />

@@ -5,7 +5,7 @@ import { listenToKeys } from '../input/keyboard.js';
 import { Pointer } from '../input/pointer.js';
 import { END_HINT } from '../input/targets.js';
 import { Painter } from '../view/painter.js';
-import { Overlay } from './overlay.js';
+import { Overlay, Underlay } from './overlay.js';
 
 /** How long a moved shape waits for its routes, so that the two appear in the same frame. */
 const WAIT_FOR_ROUTES_MS = 30;
@@ -79,6 +79,7 @@ export function Stage({ editor }: { editor: Editor }) {
       onWheel={pointer.onWheel}
     >
       <Dots editor={editor} />
+      <Underlay editor={editor} />
       <canvas ref={canvas} role="img" aria-label="The diagram" />
       <Overlay editor={editor} pointer={pointer} />
       <Hint pointer={pointer} />
