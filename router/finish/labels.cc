@@ -12,9 +12,9 @@ namespace {
 constexpr size_t kMostRivals = 256;
 // How many places are tried on either side of a label's position.
 constexpr int kPlacesEachWay = 128;
-// The space that a label likes round it, and the least that counts as clear.
+// The space that a label likes round it. One that only abuts something is still clear of it.
 constexpr double kBreathingRoom = 2;
-constexpr double kHair = 0.05;
+constexpr double kHair = 1e-6;
 
 Box BoxOf(const Label& label, Point centre) {
   const Point half = {label.width / 2, label.height / 2};
@@ -61,10 +61,14 @@ class Ruler {
 
 // What is wrong with a place, worst first.
 struct Clutter {
-  // In eighths of the label, so that one that must overlap does so as little as it can.
+  // In thirds of the label, rounded up.
   int on_shapes = 0;
   int on_labels = 0;
-  int on_routes = 0;
+  bool on_route = false;
+  // The wall of a container of its own ends, which it hides nothing of.
+  bool on_wall = false;
+  // In sixteenths, so that a label that must overlap does so as little as it can.
+  int covered = 0;
   // It is clear of something by less than kBreathingRoom.
   bool cramped = false;
 
@@ -99,34 +103,34 @@ class Neighbourhood {
   Clutter ClutterAt(const Box& label) const {
     const Clutter roomy = Overlaps(label.Grown(kBreathingRoom));
     if (roomy == Clutter{}) return roomy;
-    Clutter clutter = Overlaps(label.Grown(kHair));
+    Clutter clutter =
+        Overlaps(label.Grown(std::min(label[0].length(), label[1].length()) > 1 ? -kHair : kHair));
     clutter.cramped = clutter == Clutter{};
     return clutter;
   }
 
  private:
   Clutter Overlaps(const Box& box) const {
-    const auto eighths = [&box](const Box& common) {
-      return common.empty() ? 0 : 1 + static_cast<int>(8 * common.area() / box.area());
-    };
     Clutter clutter;
+    const auto cover = [&](const Box& common, int& thirds) {
+      if (common.empty()) return;
+      const double share = common.area() / box.area();
+      thirds += 1 + static_cast<int>(3 * share);
+      clutter.covered += static_cast<int>(16 * share);
+    };
     for (const Obstacle& obstacle : obstacles_) {
       const Figure& figure = obstacle.body->figure;
       if (!figure.box().Meets(box)) continue;
       const Box common = Box{{figure.Span(0, box[1]), figure.Span(1, box[0])}}.Common(box);
       if (!obstacle.container()) {
-        clutter.on_shapes += eighths(common);
+        cover(common, clutter.on_shapes);
       } else if (!common.empty() && !Encloses(figure, box)) {
-        ++clutter.on_shapes;
+        clutter.on_wall = true;
       }
     }
-    for (const Box& other : labels_) clutter.on_labels += eighths(other.Common(box));
-    for (const auto& [a, b] : segments_) {
-      if (Crosses(a, b, box)) {
-        clutter.on_routes = 1;
-        break;
-      }
-    }
+    for (const Box& other : labels_) cover(other.Common(box), clutter.on_labels);
+    clutter.on_route = std::ranges::any_of(
+        segments_, [&box](const auto& ends) { return Crosses(ends[0], ends[1], box); });
     return clutter;
   }
 

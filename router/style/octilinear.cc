@@ -114,11 +114,7 @@ class LegDrawer {
 
   // How much of the skeleton's segment at an end must stay.
   double Kept(int side, const Port& port) const {
-    const Job& job = terrain_.job();
-    // A loop is too small for whole stubs and cut corners both.
-    const double share = job.self_loop() ? 0.5 : 1;
-    const double stub = leg_.at_tip[side] ? port.stub - (1 - share) * options_.stub : options_.stub;
-    return std::max(stub, kShortestSegment);
+    return std::max(leg_.at_tip[side] ? port.stub : options_.stub, kShortestSegment);
   }
 
   Lane Lanes() const { return LaneOf(terrain_.job(), terrain_.traffic().rivals()); }

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kMostRivals = 512;
 // A curve is priced as about this many segments.
 constexpr int kCurveRuns = 10;
-// The share of its price that a crossing pays if the other route may yet undo it.
+
 constexpr double kDisplacingShare = 0.3;
 
 bool KeepsItsSkeleton(const Rival& rival) {
@@ -88,8 +88,12 @@ void Traffic::Survey(const Job& job, const Path& skeleton, const Box& window,
   surroundings.FindRivals(window, kMostRivals, rivals_);
   const double spacing = surroundings.options().spacing;
   const double given = RoomBeside(skeleton, rivals_, spacing);
-  squeezed_ = given < 0.9 * spacing;
+
   room_ = std::max(0.98 * given, 1.5);
+  // An octilinear route leaves a lane for those that it displaces.
+  displacing_share_ = given < 0.9 * spacing             ? 1
+                      : job.style == Style::kOctilinear ? 0
+                                                        : kDisplacingShare;
   tracks_.clear();
   runs_.clear();
   for (const Rival& rival : rivals_) {
@@ -101,8 +105,7 @@ void Traffic::Survey(const Job& job, const Path& skeleton, const Box& window,
     for (const End& mine : job.ends) {
       for (const End& theirs : rival.job->ends) track.shares_trunk |= ShareTrunk(mine, theirs);
     }
-    const std::optional<Path> line =
-        track.settled || squeezed_ ? std::nullopt : LikelyLine(rival, obstacles);
+    const std::optional<Path> line = track.settled ? std::nullopt : LikelyLine(rival, obstacles);
     const Path& path = line ? *line : *rival.path;
     const int count = SegmentCount(path);
     const bool sampled = rival.job->style == Style::kCurved && count > kCurveRuns;
@@ -165,9 +168,8 @@ double Traffic::Toll(const Stretch& stretch, const Box& bounds, Encounters* met)
     if (!track.reach.Meets(bounds) || !stretch.MayMeet(track.reach)) continue;
     const Meeting meeting = Meet(track, stretch);
     const int odd = meeting.crossings % 2;
-    const double crossings = track.settled || squeezed_
-                                 ? meeting.crossings
-                                 : odd + (meeting.crossings - odd) * kDisplacingShare;
+    const double crossings =
+        track.settled ? meeting.crossings : odd + (meeting.crossings - odd) * displacing_share_;
     const double toll =
         (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
     if (toll > 0 && met != nullptr) met->tracks.push_back(static_cast<int>(i));

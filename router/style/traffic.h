@@ -92,8 +92,9 @@ class Traffic {
   Costs costs_;
   // Routes closer than this crowd each other.
   double room_ = 0;
-  // The skeleton has less room than the spacing, so its neighbours have none to shrink into.
-  bool squeezed_ = false;
+  // The share of its price that a crossing pays if the other route may yet undo it. All of it where
+  // the skeleton is short of room, since its neighbours then have none to shrink into.
+  double displacing_share_ = 0;
   std::vector<Rival> rivals_;
   std::vector<Track> tracks_;
   std::vector<Run> runs_;
