@@ -45,7 +45,7 @@ bool Call::alive() const {
 
 bool Call::Receiving(size_t bytes) {
   absl::Status status = CheckRequestBytes(bytes, service_.config().limits);
-  if (status.ok()) status = reservation_->GrowTo(bytes);
+  if (status.ok()) status = reservation_->GrowTo(kCopiesOfText * bytes);
   if (!status.ok()) Fail(status);
   return alive();
 }

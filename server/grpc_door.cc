@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <chrono>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "grpc/support/log.h"
+#include "grpc/support/time.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/health_check_service_interface.h"
@@ -22,10 +24,20 @@ namespace {
 
 using Reactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 
+constexpr char kRequestIdHeader[] = "x-request-id";
+
 std::string_view Header(const grpc::CallbackServerContext& context, const char* name) {
   const auto found = context.client_metadata().find(name);
   if (found == context.client_metadata().end()) return {};
   return {found->second.data(), found->second.size()};
+}
+
+// From the raw deadline, since the furthest that a client can ask for overflows system_clock.
+std::optional<Clock::duration> TimeLeft(const grpc::CallbackServerContext& context) {
+  const gpr_timespec deadline = context.raw_deadline();
+  if (gpr_time_cmp(deadline, gpr_inf_future(deadline.clock_type)) == 0) return std::nullopt;
+  return std::chrono::milliseconds(
+      gpr_time_to_millis(gpr_time_sub(deadline, gpr_now(deadline.clock_type))));
 }
 
 // Empties the buffer.
@@ -45,24 +57,25 @@ std::string Flatten(grpc::ByteBuffer& buffer) {
 class RouteReactor final : public Reactor, public Sink {
  public:
   static Reactor* Create(Service& service, grpc::CallbackServerContext& context) {
-    CallHeaders headers{.door = Door::kGrpc,
-                        .request_id = RequestId(Header(context, "x-request-id")),
-                        .traceparent = Header(context, "traceparent"),
-                        .authorization = Header(context, "authorization")};
-    if (context.deadline() != std::chrono::system_clock::time_point::max()) {
-      headers.timeout = context.deadline() - std::chrono::system_clock::now();
-    }
-    context.AddInitialMetadata("x-request-id", headers.request_id);
-    const auto reactor = std::make_shared<RouteReactor>(context);
+    const CallHeaders headers{.door = Door::kGrpc,
+                              .request_id = RequestId(Header(context, kRequestIdHeader)),
+                              .traceparent = Header(context, "traceparent"),
+                              .authorization = Header(context, "authorization"),
+                              .timeout = TimeLeft(context)};
+    const auto reactor = std::make_shared<RouteReactor>(context, headers.request_id);
     reactor->self_ = reactor;
     reactor->call_ = service.Open(headers, reactor);
     reactor->StartReadUnlessEnded();
     return reactor.get();
   }
 
-  explicit RouteReactor(grpc::CallbackServerContext& context) : context_(&context) {}
+  RouteReactor(grpc::CallbackServerContext& context, std::string request_id)
+      : request_id_(std::move(request_id)), context_(&context) {}
 
   void Write(std::string response, bool last) override {
+    if (!std::exchange(responding_, true)) {
+      context_->AddInitialMetadata(kRequestIdHeader, request_id_);
+    }
     const grpc::Slice slice(response);
     response_ = grpc::ByteBuffer(&slice, 1);
     if (last) {
@@ -77,6 +90,8 @@ class RouteReactor final : public Reactor, public Sink {
       std::lock_guard lock(mutex_);
       failed_ = true;
     }
+    // Clients retry only a failure that comes as trailers alone, with no headers before them.
+    if (!responding_) context_->AddTrailingMetadata(kRequestIdHeader, request_id_);
     Finish({static_cast<grpc::StatusCode>(status.code()), std::string(status.message())});
   }
 
@@ -121,6 +136,8 @@ class RouteReactor final : public Reactor, public Sink {
     std::exchange(call_, nullptr)->Close();
   }
 
+  const std::string request_id_;
+  bool responding_ = false;
   std::shared_ptr<RouteReactor> self_;
   std::shared_ptr<Call> call_;
   grpc::ByteBuffer request_;

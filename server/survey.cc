@@ -9,8 +9,6 @@ namespace {
 
 // The most that a nested message, a string or an unknown field takes, parsed and then converted.
 constexpr size_t kBytesPerPart = 96;
-// Text is held on the wire, in the message and in the router's values.
-constexpr size_t kCopiesOfText = 3;
 
 enum WireType : uint8_t { kVarint = 0, kFixed64 = 1, kDelimited = 2, kFixed32 = 5 };
 

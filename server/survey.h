@@ -14,6 +14,8 @@ namespace elbow {
 
 // An estimate of the memory that routing takes for each shape and connector.
 inline constexpr size_t kBytesPerElement = 2048;
+// Text is held on the wire, in the message and in the router's values.
+inline constexpr size_t kCopiesOfText = 3;
 
 // An estimate of the memory that it takes to parse and route a serialized RouteRequest. Fails with
 // RESOURCE_EXHAUSTED past a limit, and with INVALID_ARGUMENT if the bytes are not a message.

@@ -40,16 +40,13 @@ class RouteExchange final : public HttpExchange,
  public:
   RouteExchange(Dialect dialect, const std::shared_ptr<HttpResponder>& responder,
                 HttpHeaders headers)
-      : json_(dialect == Dialect::kJson),
-        text_(dialect == Dialect::kGrpcWebText),
-        responder_(responder),
-        headers_(std::move(headers)) {}
+      : dialect_(dialect), responder_(responder), headers_(std::move(headers)) {}
 
   void Open(Service& service, const HttpRequest& request) {
     const std::optional<Tls>& tls = service.config().tls;
     const std::string_view timeout = request.Header("grpc-timeout");
     const CallHeaders headers{
-        .door = json_ ? Door::kJson : Door::kGrpcWeb,
+        .door = dialect_.json ? Door::kJson : Door::kGrpcWeb,
         .request_id = RequestId(request.Header("x-request-id")),
         .traceparent = request.Header("traceparent"),
         .authorization = request.Header("authorization"),
@@ -73,19 +70,20 @@ class RouteExchange final : public HttpExchange,
   void OnBody(std::string body) override {
     body_arrived_ = true;
     const size_t bytes = MessageBytes(body.size());
-    call_->Start(bytes,
-                 [body = std::move(body), json = json_,
-                  text = text_]() mutable -> absl::StatusOr<std::string> {
-                   if (json) return std::move(body);
-                   return ReadGrpcWebMessage(std::move(body), text);
-                 });
+    call_->Start(
+        bytes,
+        [body = std::move(body), dialect = dialect_]() mutable -> absl::StatusOr<std::string> {
+          if (dialect.json) return std::move(body);
+          return ReadGrpcWebMessage(std::move(body), dialect.text_request);
+        });
   }
 
   void OnEnd() override { std::exchange(call_, nullptr)->Close(); }
 
   void Write(std::string response, bool last) override {
-    std::string piece = json_ ? merger_.Next(response) : GrpcWebMessage(response, text_);
-    if (last && !json_) piece += GrpcWebTrailers(absl::OkStatus(), text_);
+    std::string piece =
+        dialect_.json ? merger_.Next(response) : GrpcWebMessage(response, dialect_.text_response);
+    if (last && !dialect_.json) piece += GrpcWebTrailers(absl::OkStatus(), dialect_.text_response);
     OnConnection([this, piece = std::move(piece), last](HttpResponder& responder) mutable {
       Send(responder, 200, std::move(piece), last);
     });
@@ -93,7 +91,8 @@ class RouteExchange final : public HttpExchange,
 
   void Fail(const absl::Status& status) override {
     OnConnection([this, status](HttpResponder& responder) {
-      if (!json_) return Send(responder, 200, GrpcWebTrailers(status, text_), /*last=*/true);
+      if (!dialect_.json)
+        return Send(responder, 200, GrpcWebTrailers(status, dialect_.text_response), /*last=*/true);
       // Too late for a status: the body is left unfinished, which every client notices.
       if (responding_) return responder.Close();
       if (absl::IsUnauthenticated(status)) headers_.emplace_back("WWW-Authenticate", "Bearer");
@@ -111,7 +110,7 @@ class RouteExchange final : public HttpExchange,
 
  private:
   size_t MessageBytes(size_t body_bytes) const {
-    return json_ ? body_bytes : GrpcWebMessageBytes(body_bytes, text_);
+    return dialect_.json ? body_bytes : GrpcWebMessageBytes(body_bytes, dialect_.text_request);
   }
 
   // Does nothing once the exchange has ended, when the connection may be serving another.
@@ -127,14 +126,13 @@ class RouteExchange final : public HttpExchange,
     std::function<void()> more;
     if (!last) more = [call = call_] { call->Resume(); };
     if (std::exchange(responding_, true)) return responder.Continue(piece, std::move(more));
-    const char* type = json_   ? "application/json"
-                       : text_ ? "application/grpc-web-text+proto"
-                               : "application/grpc-web+proto";
+    const char* type = dialect_.json            ? "application/json"
+                       : dialect_.text_response ? "application/grpc-web-text+proto"
+                                                : "application/grpc-web+proto";
     responder.Respond({status, type, std::move(piece), std::move(headers_)}, std::move(more));
   }
 
-  const bool json_;
-  const bool text_;
+  const Dialect dialect_;
   const std::weak_ptr<HttpResponder> responder_;
   HttpHeaders headers_;
   std::shared_ptr<Call> call_;  // Null once the exchange has ended.

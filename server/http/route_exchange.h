@@ -9,7 +9,11 @@
 namespace elbow {
 
 // How a Route call is written in HTTP bodies.
-enum class Dialect : uint8_t { kJson, kGrpcWeb, kGrpcWebText };
+struct Dialect {
+  bool json = false;  // Or else gRPC-Web, each way in binary or in base64 text.
+  bool text_request = false;
+  bool text_response = false;
+};
 
 // Runs a Route call over HTTP. `headers` go on its response.
 std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, Dialect dialect,

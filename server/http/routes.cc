@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/strip.h"
 #include "server/http/route_exchange.h"
 #include "server/http/static_files.h"
 
@@ -28,16 +29,16 @@ bool IsFromAnotherOrigin(const HttpRequest& request) {
          !origin.ends_with("://" + std::string(request.Header("host")));
 }
 
-std::optional<Dialect> GrpcWebDialect(std::string_view content_type) {
-  const std::string type = absl::AsciiStrToLower(
-      absl::StripAsciiWhitespace(std::string(content_type.substr(0, content_type.find(';')))));
-  if (type == "application/grpc-web" || type == "application/grpc-web+proto") {
-    return Dialect::kGrpcWeb;
-  }
-  if (type == "application/grpc-web-text" || type == "application/grpc-web-text+proto") {
-    return Dialect::kGrpcWebText;
-  }
-  return std::nullopt;
+std::optional<Dialect> DialectOf(const HttpRequest& request) {
+  if (request.path == kJsonPath) return Dialect{.json = true};
+  constexpr char kBinary[] = "application/grpc-web";
+  constexpr char kText[] = "application/grpc-web-text";
+  const std::string_view header = request.Header("content-type");
+  const std::string type = absl::AsciiStrToLower(std::string(header.substr(0, header.find(';'))));
+  const absl::string_view base = absl::StripSuffix(absl::StripAsciiWhitespace(type), "+proto");
+  if (base != kBinary && base != kText) return std::nullopt;
+  return Dialect{.text_request = base == kText,
+                 .text_response = base == kText || request.Header("accept").starts_with(kText)};
 }
 
 // Answers one request.
@@ -76,9 +77,7 @@ class Dispatcher {
     if (!encoding.empty() && encoding != "identity") {
       return Text(415, "compressed requests are not taken");
     }
-    const std::optional<Dialect> dialect = request_.path == kJsonPath
-                                               ? Dialect::kJson
-                                               : GrpcWebDialect(request_.Header("content-type"));
+    const std::optional<Dialect> dialect = DialectOf(request_);
     if (!dialect) {
       return Text(415, "send application/grpc-web+proto here, or JSON to /v1/route");
     }

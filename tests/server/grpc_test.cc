@@ -25,8 +25,8 @@ constexpr char kRoute[] = "/elbow.v1.RouterService/Route";
 
 Channel Connect(const TestServer& server,
                 const std::shared_ptr<grpc::ChannelCredentials>& credentials =
-                    grpc::InsecureChannelCredentials()) {
-  grpc::ChannelArguments arguments;
+                    grpc::InsecureChannelCredentials(),
+                grpc::ChannelArguments arguments = {}) {
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);  // Keeps the window small.
   arguments.SetMaxReceiveMessageSize(1 << 20);
@@ -213,6 +213,20 @@ TEST(Grpc, AFullServerRefusesAtOnceAndRecovers) {
   EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::OK);
 }
 
+TEST(Grpc, AStockRetryPolicyRetriesARefusal) {
+  const TestServer server({"--max_calls=1"});
+  RawCall held(Connect(server), kRoute);
+  ASSERT_TRUE(HasOpenCalls(server, 1));
+  grpc::ChannelArguments arguments;
+  arguments.SetServiceConfigJSON(R"({"methodConfig": [{"name": [{}], "retryPolicy": {
+      "maxAttempts": 3, "initialBackoff": "0.001s", "maxBackoff": "0.001s",
+      "backoffMultiplier": 1, "retryableStatusCodes": ["UNAVAILABLE"]}}]})");
+  const Channel channel = Connect(server, grpc::InsecureChannelCredentials(), arguments);
+  EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::UNAVAILABLE);
+  EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="UNAVAILABLE",door="grpc"})"), 3);
+  held.context.TryCancel();
+}
+
 TEST(Grpc, ACallWithoutADeadlineGetsTheServersAndItsWorkStops) {
   const TestServer server({"--default_deadline=10ms", "--threads=1"});
   const Channel channel = Connect(server);
@@ -222,7 +236,8 @@ TEST(Grpc, ACallWithoutADeadlineGetsTheServersAndItsWorkStops) {
   EXPECT_EQ(server.Metric("elbow_cache_scenes"), 0);
 
   RawCall patient(channel, kRoute, [](grpc::ClientContext& context) {
-    context.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(1));
+    constexpr int64_t kThousandYears = int64_t{1000} * 365 * 24 * 3600;
+    context.set_deadline(gpr_time_from_seconds(kThousandYears, GPR_TIMESPAN));
   });
   EXPECT_EQ(RawCall(channel, kRoute).Finish().code, StatusCode::DEADLINE_EXCEEDED);
   EXPECT_EQ(patient.Send(Pair().SerializeAsString()).Finish().code, StatusCode::OK);
@@ -316,7 +331,7 @@ TEST(Grpc, LogsCarryIdsAndNothingOfTheScene) {
   Ask(channel, Pair(), With("traceparent", "00-secret"));
   RawCall faulty(channel, kRoute, With("x-request-id", "quote\"d"));
   faulty.Send(RequestOf("scene { shapes { id: 'secret' x: nan } }").SerializeAsString()).Finish();
-  EXPECT_EQ(faulty.context.GetServerInitialMetadata().find("x-request-id")->second, "quote\"d");
+  EXPECT_EQ(faulty.context.GetServerTrailingMetadata().find("x-request-id")->second, "quote\"d");
 
   for (const char* part :
        {R"("trace_id":"4bf92f3577b34da6a3ce929d0e0e4736")", R"("cache_hit":true)",

@@ -144,6 +144,9 @@ TEST(Http, GrpcWebStreamsBatchesAndThenTrailers) {
   ASSERT_TRUE(absl::Base64Unescape(
       Post(url, text, {"-H", "Content-Type: application/grpc-web-text"}).body, &decoded));
   EXPECT_THAT(Frames(decoded).at(0), HasSubstr("x is not a finite number"));
+  EXPECT_EQ(
+      Post(url, faulty, {binary[0], binary[1], "-H", "Accept: application/grpc-web-text"}).body,
+      absl::Base64Escape(decoded));
 }
 
 TEST(Http, OneConnectionServesRequestsInTurn) {

@@ -130,7 +130,7 @@ const char* BrokenBy(const SceneModel& scene, const Route& route) {
   }
   if (invalid) return route.points.empty() ? nullptr : "an INVALID route has no points";
 
-  if (route.points.size() < 2) return "a route has two ends";
+  if (!drawn && route.points.size() < 2) return "a route has two ends";
   for (const std::vector<Point>* points : {&route.points, &route.labels, &route.jumps}) {
     if (!std::all_of(points->begin(), points->end(), IsFinite)) return "numbers are finite";
   }
