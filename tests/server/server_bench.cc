@@ -11,6 +11,7 @@
 #include "client/load/scenes.h"
 #include "elbow/v1/router.grpc.pb.h"
 #include "grpcpp/grpcpp.h"
+#include "grpcpp/impl/client_unary_call.h"
 #include "server/codec.h"
 #include "server/survey.h"
 #include "tests/server/harness.h"
