@@ -7,11 +7,13 @@ namespace elbow {
 namespace {
 
 // The router's loops follow each other closely, and waking a sleeping thread takes about this long.
-constexpr std::chrono::microseconds kSpinTime(100);
+constexpr std::chrono::microseconds kSpinTime(50);
 
+// Without yielding, which on a busy machine gives a whole time slice away.
 void SpinUntil(absl::FunctionRef<bool()> done) {
   const Clock::time_point limit = Clock::now() + kSpinTime;
-  while (!done() && Clock::now() < limit) std::this_thread::yield();
+  while (!done() && Clock::now() < limit) {
+  }
 }
 
 }  // namespace
