@@ -85,6 +85,8 @@ void Traffic::AddRun(Point a, Point b, const Box& window, Track& track) {
 void Traffic::Survey(const Job& job, const Path& skeleton, const Box& window,
                      const std::vector<Obstacle>& obstacles, Surroundings& surroundings) {
   costs_ = surroundings.options().costs;
+  // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
+  if (job.style == Style::kCurved) costs_.crossing *= 2;
   surroundings.FindRivals(window, kMostRivals, rivals_);
   const double spacing = surroundings.options().spacing;
   const double given = RoomBeside(skeleton, rivals_, spacing);
