@@ -158,6 +158,38 @@ TEST_P(EveryStyleOption, ProximityKeepsAwayAsFarAsItsRange) {
   EXPECT_GT(Clearance(sketch.First().points, block), 72);
 }
 
+TEST(Options, AtTheirExtremesStillGiveFiniteRoutesOfBoundedSize) {
+  for (const double value : {0.0, 1e6}) {
+    for (const double far : {400.0, 9e8}) {
+      Sketch sketch;
+      sketch.options = {
+          .margin = value,
+          .spacing = value,
+          .stub = value,
+          .grid = value,
+          .corner_radius = value,
+          .smoothness = value > 0 ? 1.0 : 0.0,
+          .costs = {.bend = value, .crossing = value, .proximity = value, .proximity_range = value},
+          .line_jumps = true};
+      sketch.Add("dot", 0, 0, 0, 0);
+      sketch.Add("sliver", 100, 50, 300, 1e-3, Outline::kEllipse).rotation = 30;
+      sketch.Add("far", far, far / 3, 80, 40, Outline::kDiamond);
+      for (const Style style :
+           {Style::kOctilinear, Style::kPolyline, Style::kCurved, Style::kStraight}) {
+        for (const char* target : {"dot", "sliver", "far"}) {
+          Connector& connector = sketch.Join("dot", target);
+          connector.style = style;
+          connector.labels = {{value, value}};
+        }
+      }
+      for (const Route& route : sketch.Routes()) {
+        EXPECT_THAT(route.points, SizeIs(testing::AllOf(testing::Ge(2), testing::Lt(2000))));
+        EXPECT_TRUE(std::isfinite(LengthOf(route.points) + Apart(route.labels.at(0), {})));
+      }
+    }
+  }
+}
+
 TEST(Costs, ProximityDrawsARouteToTheMiddleBetweenShapes) {
   for (const Style style : {Style::kOrthogonal, Style::kOctilinear}) {
     Sketch sketch(style);
