@@ -158,7 +158,7 @@ Path Direct(const Job& job, const Options& options) {
     return path;
   }
   const auto& [source, target] = job.ends;
-  const Path path = {TipToward(source, target.centre()), TipToward(target, source.centre())};
+  Path path = {TipToward(source, target.centre()), TipToward(target, source.centre())};
   if (Dot(path[1] - path[0], Unit(target.centre() - source.centre())) >= 1) return path;
   const Path notch = AcrossNotch(source.body->figure, target.body->figure,
                                  2 * std::max(options.stub, 2 * kShortestSegment));
