@@ -8,10 +8,10 @@
 namespace elbow::load {
 namespace {
 
-// With these radii a shape moves 3 to 10 units a frame, and passes over its neighbours.
+// With these radii a shape moves 3 to 6 units a frame, and at times overlaps a neighbour.
 constexpr int kFramesPerCircle = 60;
-constexpr double kLeastRadius = 30;
-constexpr double kGreatestRadius = 100;
+constexpr double kLeastRadius = 25;
+constexpr double kGreatestRadius = 60;
 constexpr double kFullTurn = 2 * std::numbers::pi;
 
 }  // namespace
