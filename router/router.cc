@@ -28,9 +28,9 @@ void Preview(std::span<Line* const> lines, const World& base, const RunOptions& 
     routes.push_back({
         .connector = line->job->connector.id,
         .points = {path.begin(), path.end()},
-        .source_heading = HeadingOf(NearestDirection(path[1] - path[0])),
-        .target_heading = HeadingOf(NearestDirection(path[path.size() - 2] - path.back())),
-        .outcome = Outcome::kClear,
+        .source_heading = HeadingOf(LeavingDirection(path, 0)),
+        .target_heading = HeadingOf(LeavingDirection(path, 1)),
+        .outcome = line->sketches[kPlan].pierces ? Outcome::kBlocked : Outcome::kClear,
     });
   }
   if (!routes.empty()) run.preview(std::move(routes));

@@ -129,6 +129,13 @@ inline bool RunsAlong(const Path& path, int i, Axis axis) {
   return At(path[i], Other(axis)) == At(path[i + 1], Other(axis)) && path[i] != path[i + 1];
 }
 
+// The point at an end, where side 0 is the source, and the point next to it.
+inline Point Tip(const Path& path, int side) { return side == 0 ? path.front() : path.back(); }
+inline Point Neck(const Path& path, int side) { return path[side == 0 ? 1 : path.size() - 2]; }
+inline Direction LeavingDirection(const Path& path, int side) {
+  return NearestDirection(Neck(path, side) - Tip(path, side));
+}
+
 inline Box BoundsOf(const Path& path) {
   Box bounds;
   for (const Point& p : path) bounds = bounds.Hull(Box::Around(p));

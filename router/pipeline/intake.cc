@@ -68,16 +68,15 @@ class Intake {
     if (body == nullptr) return;
     RedoAttached(*body, [](const End&) { return true; });
     RedoWaiting(id);
-    if (body->solid) {
-      world_.solids.Erase({body->padded(), body});
-      changed_boxes_.push_back(body->padded());
-    }
+    (body->solid ? world_.solids : world_.backdrops).Erase({body->padded(), body});
+    changed_boxes_.push_back(body->padded());
     world_.bodies.Erase(HashOf(id), [body](const Shared<Body>& b) { return b.get() == body; });
   }
 
   void PutShapes(std::vector<Shape> shapes) {
     const bool had_shapes = world_.bodies.size() > 0;
     std::vector<BoxTree<const Body*>::Entry> solids;
+    std::vector<BoxTree<const Body*>::Entry> backdrops;
     solids.reserve(shapes.size());
     for (Shape& shape : shapes) {
       if (const Body* old = had_shapes ? world_.FindBody(shape.id) : nullptr) {
@@ -87,12 +86,12 @@ class Intake {
       RedoWaiting(shape.id);
       const uint64_t hash = HashOf(shape.id);
       Shared<Body> body = Shared<Body>::Make(*world_.meter, std::move(shape), world_.options);
-      if (body->solid) solids.push_back({body->padded(), body.get()});
+      (body->solid ? solids : backdrops).push_back({body->padded(), body.get()});
+      if (world_.lines.size() > 0) changed_boxes_.push_back(body->padded());
       world_.bodies.Insert(hash, std::move(body));
     }
     world_.solids.InsertAll(solids);
-    if (world_.lines.size() == 0) return;
-    for (const auto& solid : solids) changed_boxes_.push_back(solid.box);
+    world_.backdrops.InsertAll(backdrops);
   }
 
   void Finish() {

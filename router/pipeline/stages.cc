@@ -67,7 +67,7 @@ void NegotiateRoutes(int pass, Revision& revision, Crew& crew) {
   const auto decide = [&](const Line& line, View& view) {
     const Sketch& current = line.sketches[stage - 1];
     if (!line.job->searched() || view.options().independent) return current;
-    if (pass > 0 && !view.RivalsMoved(line.reads[stage - 1].region)) return current;
+
     return Negotiate(*line.job, current, view, view.workspace().search);
   };
   const auto keep = [&](Line& line, Sketch sketch) {

@@ -12,10 +12,19 @@ constexpr int64_t kStepsBetweenPolls = 4096;
 }  // namespace
 
 void View::FindObstacles(const Box& box, std::vector<Obstacle>& found) {
+  FindBodies(world_.solids, box, found);
+}
+
+void View::FindBackdrops(const Box& box, std::vector<Obstacle>& found) {
+  FindBodies(world_.backdrops, box, found);
+}
+
+void View::FindBodies(const BoxTree<const Body*>& index, const Box& box,
+                      std::vector<Obstacle>& found) {
   reads_.region = reads_.region.Hull(box);
   found.clear();
   const auto& [source, target] = job_.ends;
-  world_.solids.Query(box, [&](const Body* body) {
+  index.Query(box, [&](const Body* body) {
     if (!body->padded().Meets(box)) return;
     found.push_back({body,
                      {Contains(*body, source), Contains(*body, target)},
@@ -35,7 +44,9 @@ bool View::FindRivals(const Box& box, size_t most, std::vector<Rival>& found) {
   reads_ = {reads_.region.Hull(box), true};
   world_.ForLinesNear(box, [&](const Line& other) {
     if (other.job.get() == &job_ || found.size() > most) return;
-    const Stage seen = SeenAt(other, stage_);
+    const Stage seen = Precedes(*other.job, job_) ? stage_ : stage_ - 1;
+    // In the first pass, short connectors choose as if the longer ones were yet to be drawn.
+    if (seen == kPlan && other.job->searched()) return;
     const Path& path = other.PathAfter(seen);
     if (!PassesNear(path, finishing ? box.Grown(other.job->label_reach) : box)) return;
     found.push_back({other.job.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
@@ -47,18 +58,6 @@ bool View::FindRivals(const Box& box, size_t most, std::vector<Rival>& found) {
   }
   std::ranges::sort(found, [](const Rival& a, const Rival& b) { return Precedes(*a.job, *b.job); });
   return true;
-}
-
-bool View::RivalsMoved(const Box& box) {
-  reads_ = {reads_.region.Hull(box), true};
-  bool moved = false;
-  world_.ForLinesNear(box, [&](const Line& other) {
-    if (moved || other.job.get() == &job_) return;
-    const Path& now = other.PathAfter(SeenAt(other, stage_));
-    const Path& then = other.PathAfter(SeenAt(other, stage_ - 1));
-    moved = now != then && (PassesNear(now, box) || PassesNear(then, box));
-  });
-  return moved;
 }
 
 bool View::Spend(int64_t steps) {

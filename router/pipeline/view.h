@@ -21,11 +21,9 @@ class View final : public Surroundings {
 
   const Options& options() const override { return world_.options; }
   void FindObstacles(const Box& box, std::vector<Obstacle>& found) override;
+  void FindBackdrops(const Box& box, std::vector<Obstacle>& found) override;
   bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) override;
   bool Spend(int64_t steps) override;
-
-  // In a later pass of negotiation: whether any route in a box is not as the pass before saw it.
-  bool RivalsMoved(const Box& box);
 
   Workspace& workspace() { return workspace_; }
   const Reads& reads() const { return reads_; }
@@ -36,10 +34,7 @@ class View final : public Surroundings {
   // A second or two.
   static constexpr int64_t kMostSteps = 40'000'000;
 
-  // The stage whose result this line sees of another, when it is at `stage`.
-  Stage SeenAt(const Line& other, Stage stage) const {
-    return Precedes(*other.job, job_) ? stage : stage - 1;
-  }
+  void FindBodies(const BoxTree<const Body*>& index, const Box& box, std::vector<Obstacle>& found);
 
   const World& world_;
   const Job& job_;

@@ -27,6 +27,7 @@ struct World {
         options(options),
         bodies(*meter),
         solids(*meter),
+        backdrops(*meter),
         lines(*meter),
         territories(*meter),
         waiting(*meter) {}
@@ -58,8 +59,9 @@ struct World {
   std::shared_ptr<Meter> meter;
   Options options;
   HashTrie<Shared<Body>> bodies;
-  // By padded box.
+  // The solid bodies and the others, by padded box.
   BoxTree<const Body*> solids;
+  BoxTree<const Body*> backdrops;
   HashTrie<Shared<Line>> lines;
   BoxTree<LineKey> territories;
   // Lines that are invalid or lack a shape, by the id of each shape that they name.

@@ -113,6 +113,20 @@ bool Contains(const Body& body, const End& end) {
          body.figure.Holds(inner.centre(), kInLine);
 }
 
+Interval PortRange(const Figure& figure, Axis axis) {
+  const Interval side = figure.box()[Other(axis)];
+  const double inset =
+      figure.upright() ? std::min(kShortestSegment, side.length() / 4) : side.length() * 0.15;
+  return side.Grown(-inset);
+}
+
+double TipOf(const End& end, Direction direction, double across) {
+  const Figure& figure = end.body->figure;
+  const Axis axis = AxisOf(direction);
+  const Interval chord = figure.Span(axis, {across, across});
+  return (chord.empty() ? figure.box()[axis] : chord).end(Rising(direction) != end.inward);
+}
+
 Job::Job(Connector connector_in, const std::array<const Body*, 2>& bodies, const Options& options)
     : style(connector_in.style.value_or(options.style)), connector(std::move(connector_in)) {
   for (const Label& label : connector.labels) {

@@ -61,6 +61,12 @@ struct End {
 // Whether `body` is a container of the end, by the contract.
 bool Contains(const Body& body, const End& end);
 
+// The places across an axis at which the router may put an end that leads away along it.
+Interval PortRange(const Figure& figure, Axis axis);
+
+// Where the route meets the outline, for an end that the router places.
+double TipOf(const End& end, Direction direction, double across);
+
 // Whether routes from these two ends may run together: they have one pin or one bundle.
 inline bool ShareTrunk(const End& a, const End& b) {
   if (a.pin && b.pin) return std::abs(a.pin->x - b.pin->x) + std::abs(a.pin->y - b.pin->y) < 1;

@@ -49,6 +49,9 @@ class Surroundings {
   // Replaces `found` with the solid shapes whose padded boxes meet `box`.
   virtual void FindObstacles(const Box& box, std::vector<Obstacle>& found) = 0;
 
+  // The same for the passable shapes.
+  virtual void FindBackdrops(const Box& box, std::vector<Obstacle>& found) = 0;
+
   // Replaces `found` with the other routes that pass near `box`, or whose labels may, in the order
   // of Precedes. Where there are more than `most`, leaves it empty and returns false.
   virtual bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) = 0;

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-
-#include "router/search/friction.h"
+#include <span>
 
 namespace elbow {
 namespace {
@@ -21,12 +20,6 @@ constexpr int kLegsInPlay = 3;
 // Up to this many tracks the search is exact.
 constexpr size_t kExactTracks = 600;
 
-// Rounds to 1/1024, so that equal routes tie whatever the rounding of their sums.
-double Coarse(double cost) {
-  constexpr double kShift = 0x1p42;
-  return (cost + kShift) - kShift;
-}
-
 }  // namespace
 
 std::optional<Sketch> AStar::Search(const Problem& problem, double bound, int64_t most_steps,
@@ -34,29 +27,30 @@ std::optional<Sketch> AStar::Search(const Problem& problem, double bound, int64_
   if (!network_.Build(problem, surroundings) || network_.goals().empty()) return std::nullopt;
   problem_ = &problem;
   itinerary_.Reset(problem.job.connector.vias);
-  greed_ = network_.track_count() <= kExactTracks ? 1 : problem.rivals.empty() ? 1.1 : 1.5;
+  greed_ = std::max(problem.greed, network_.track_count() <= kExactTracks ? 1 : 1.1);
+  doubt_ = 1 + (problem.greed - 1) / 2;
   bound_ = bound;
   best_.reset();
   trails_.clear();
-  heap_.clear();
+  frontier_.Clear();
+  estimator_.Reset(network_.goals(), problem.Stub(1), problem.options.costs.bend);
   first_leg_visits_.clear();
   if (!later_visits_.empty()) later_visits_.clear();
-  for (int i = 0; i < std::ssize(network_.ports()); ++i) {
-    const auto& [side, direction, track, exit] = network_.ports()[i];
-    if (side != 0) continue;
-    const Axis axis = AxisOf(direction);
-    const Point sill = PointOn(axis, exit.sill, network_.track(axis, track).at);
-    const int leg = itinerary_.Advance(0, sill, axis);
-    Offer({exit.price, 0, exit.sill, exit.sill, 0, 0, track, -1, ~i, leg, direction},
-          Estimate(sill, direction, leg));
+  const std::span<const Port> ports = network_.ports();
+  // Sources come first.
+  const int sources = std::ranges::count(ports, 0, &Port::side);
+  for (int i = 0; i < sources && itinerary_.last_leg() == 0; ++i) {
+    if (const Port* target = network_.PortFacing(ports[i])) RunStraight(Departure(i), *target);
+  }
+  for (int i = 0; i < sources; ++i) {
+    const Trail trail = Departure(i);
+    Offer(trail, EstimateFrom(PointOf(trail), trail.leg)[trail.direction]);
   }
   int foremost_leg = 0;
   steps_ = 0;
-  for (int64_t spent = 0; !heap_.empty() && steps_ < most_steps;) {
-    if (best_ && heap_.front().estimate >= Coarse(bound_)) break;
-    const int index = heap_.front().trail;
-    std::pop_heap(heap_.begin(), heap_.end());
-    heap_.pop_back();
+  for (int64_t spent = 0; !frontier_.empty() && steps_ < most_steps;) {
+    if (best_ && frontier_.best_rank() >= Frontier::RankOf(bound_)) break;
+    const int index = frontier_.Pop();
     foremost_leg = std::max(foremost_leg, trails_[index].leg);
     if (trails_[index].leg + kLegsInPlay > foremost_leg) Run(index);
     if (steps_ - spent < 1024) continue;
@@ -66,21 +60,24 @@ std::optional<Sketch> AStar::Search(const Problem& problem, double bound, int64_
   return Trace();
 }
 
-double AStar::Estimate(Point from, Direction heading, int leg) const {
-  double least = kInfinity;
-  if (leg == itinerary_.last_leg()) {
-    for (const Door& door : network_.goals()) {
-      least = std::min(least, elbow::Estimate(from, heading, door, problem_->Stub(1),
-                                              problem_->options.costs.bend));
-    }
-    return least;
-  }
+AStar::Trail AStar::Departure(int port) const {
+  const auto& [side, direction, track, exit, crowding] = network_.ports()[port];
+  Trail trail = {
+      exit.price + crowding, crowding, exit.sill, exit.sill, 0, 0, track, -1, ~port, 0, direction};
+  trail.leg = itinerary_.Advance(0, PointOf(trail), AxisOf(direction));
+  return trail;
+}
+
+Point AStar::PointOf(const Trail& trail) const {
+  const Axis axis = AxisOf(trail.direction);
+  return PointOn(axis, trail.at, network_.track(axis, trail.track).at);
+}
+
+Estimates AStar::EstimateFrom(Point from, int leg) const {
+  if (leg == itinerary_.last_leg()) return estimator_.From(from);
   const double through_vias = itinerary_.Remaining(leg, from);
-  for (const Door& door : network_.goals()) {
-    const Point rest = PointOn(AxisOf(door.direction), door.sill, door.middle) - from;
-    least = std::min(least, std::abs(rest.x) + std::abs(rest.y) + door.price);
-  }
-  return through_vias + least;
+  const double least = through_vias + estimator_.Roughly(from);
+  return {least, least, least, least};
 }
 
 AStar::Visits& AStar::VisitsTo(int stop, int leg) {
@@ -88,24 +85,51 @@ AStar::Visits& AStar::VisitsTo(int stop, int leg) {
 }
 
 void AStar::Offer(const Trail& trail, double estimate) {
-  if (trail.cost + estimate >= bound_) return;
-  heap_.push_back({Coarse(trail.cost + greed_ * estimate), static_cast<int>(trails_.size())});
-  std::push_heap(heap_.begin(), heap_.end());
+  if (trail.cost + doubt_ * estimate >= bound_ || std::ssize(trails_) == Frontier::kCapacity)
+    return;
+  frontier_.Push(Frontier::RankOf(trail.cost + greed_ * estimate),
+                 static_cast<int>(trails_.size()));
   trails_.push_back(trail);
 }
 
-// Finds the stop at which a run begins. False if a run as cheap has begun there.
-bool AStar::Start(Trail& trail, Network::Stretch stretch) {
-  const Stop* first = &network_.stop(stretch.first);
-  const std::span stops(first, stretch.end - stretch.first);
-  trail.stop =
-      stretch.first + (std::ranges::lower_bound(stops, trail.at, {}, &Stop::at) - stops.begin());
+// Finds the stop at which a run begins.
+void AStar::Board(Trail& trail, Network::Stretch stretch) const {
+  trail.stop = network_.FirstStop(stretch, trail.at);
   // A port and a crossing may be at one place.
-  const bool from_port = trail.before < 0;
-  while (from_port ? network_.stop(trail.stop).port != ~trail.before
-                   : network_.stop(trail.stop).crossing_track < 0) {
-    ++trail.stop;
+  const int port = trail.before < 0 ? ~trail.before : -1;
+  while (network_.stop(trail.stop).port != port) ++trail.stop;
+}
+
+// Goes to the next stop, which must exist.
+const Stop& AStar::Step(Trail& trail) const {
+  const int rising = Rising(trail.direction) ? 1 : 0;
+  trail.stop += SignOf(trail.direction);
+  const Stop& stop = network_.stop(trail.stop);
+  const Stop& behind = network_.stop(trail.stop - rising);
+  trail.cost += std::abs(stop.at - trail.at) + behind.toll[rising] + behind.rival_toll;
+  trail.friction += behind.rival_toll;
+  trail.at = stop.at;
+  return stop;
+}
+
+// Prices the straight line between two ports on one track. Where it is good, it bounds the search
+// so tightly that little is left to do.
+void AStar::RunStraight(Trail trail, const Port& target) {
+  trail.cost -= network_.ports()[~trail.before].exit.rebate + target.exit.rebate;
+  if (trail.cost + std::abs(target.exit.sill - trail.at) + target.exit.price >= bound_) return;
+  Board(trail, network_.Enter(AxisOf(trail.direction), trail.track));
+  while (true) {
+    const Stop& stop = Step(trail);
+    if (stop.port < 0) {
+      Pass(trail, stop, trail.direction);
+    } else if (&network_.ports()[stop.port] == &target) {
+      return Arrive(trail, target);
+    }
   }
+}
+
+// False if a run as cheap has begun at the same stop.
+bool AStar::Start(const Trail& trail) {
   double& started = VisitsTo(trail.stop, trail.leg).started[Rising(trail.direction) ? 1 : 0];
   if (started <= trail.cost + kNoise || (greed_ > 1 && started < kInfinity)) return false;
   started = trail.cost;
@@ -117,21 +141,20 @@ void AStar::Run(int index) {
   Trail trail = trails_[index];
   const Axis axis = AxisOf(trail.direction);
   const int rising = Rising(trail.direction) ? 1 : 0;
-  const int sign = SignOf(trail.direction);
   const Network::Stretch stretch = network_.Enter(axis, trail.track);
   steps_ += 1 + (network_.stop_count() - first_leg_visits_.size()) / 2;
   first_leg_visits_.resize(network_.stop_count());
-  if (trail.stop < 0 && !Start(trail, stretch)) return;
+  if (trail.stop < 0) {
+    Board(trail, stretch);
+    if (!Start(trail)) return;
+  }
   const double line = network_.track(axis, trail.track).at;
   // Until a run is this long, it may yet be charged for being short.
   const double settled = std::max({problem_->Stub(0), problem_->Stub(1), kShortestSegment});
-  while ((trail.stop += sign) >= stretch.first && trail.stop < stretch.end) {
+  const int terminus = rising != 0 ? stretch.end - 1 : stretch.first;
+  while (trail.stop != terminus) {
     ++steps_;
-    const Stop& stop = network_.stop(trail.stop);
-    const Stop& behind = network_.stop(trail.stop - rising);
-    trail.cost += std::abs(stop.at - trail.at) + behind.toll[rising] + behind.rival_toll;
-    trail.friction += behind.rival_toll;
-    trail.at = stop.at;
+    const Stop& stop = Step(trail);
     const Point here = PointOn(axis, stop.at, line);
     trail.leg = itinerary_.Advance(trail.leg, here, axis);
     double& passed = VisitsTo(trail.stop, trail.leg).passed[rising];
@@ -141,13 +164,18 @@ void AStar::Run(int index) {
       Arrive(trail, network_.ports()[stop.port]);
       continue;
     }
-    Turn(trail, index, stop);
-    Pass(trail, stop, trail.direction);
-    const double estimate = Estimate(here, trail.direction, trail.leg);
-    if (trail.cost + estimate >= bound_) return;
-    if (!heap_.empty() && Coarse(trail.cost + greed_ * estimate) > heap_.front().estimate) {
-      return Offer(trail, estimate);
+    if (!stop.open) {
+      Pass(trail, stop, trail.direction);
+      continue;
     }
+    const Estimates estimates = EstimateFrom(here, trail.leg);
+    Turn(trail, index, stop, estimates);
+    Pass(trail, stop, trail.direction);
+    const double estimate = estimates[trail.direction];
+    if (trail.cost + doubt_ * estimate >= bound_) return;
+    if (!frontier_.empty() &&
+        Frontier::RankOf(trail.cost + greed_ * estimate) > frontier_.best_rank())
+      return Offer(trail, estimate);
   }
 }
 
@@ -181,7 +209,7 @@ void AStar::PayOverlap(Trail& trail, int side) const {
   trail.friction += toll;
 }
 
-void AStar::Turn(const Trail& trail, int index, const Stop& stop) {
+void AStar::Turn(const Trail& trail, int index, const Stop& stop, const Estimates& estimates) {
   const Axis axis = AxisOf(trail.direction);
   const double length = std::abs(trail.at - trail.start);
   Trail corner = trail;
@@ -200,8 +228,8 @@ void AStar::Turn(const Trail& trail, int index, const Stop& stop) {
   corner.leg = itinerary_.Advance(trail.leg, here, Other(axis));
   for (const bool rising : {false, true}) {
     const Direction onward = Toward(Other(axis), rising);
-    const double estimate = Estimate(here, onward, corner.leg);
-    if (corner.cost + estimate >= bound_) continue;
+    const double estimate = estimates[onward];
+    if (corner.cost + doubt_ * estimate >= bound_) continue;
     Trail turned = corner;
     Pass(turned, stop, onward);
     turned.direction = onward;
@@ -217,7 +245,8 @@ void AStar::Arrive(const Trail& trail, const Port& port) {
   if (length < (straight ? kInLine : kShortestEnd)) return;
   const auto& [source, target] = problem_->job.ends;
   Trail whole = trail;
-  whole.cost += port.exit.price + (length < kShortestSegment ? price::kCramped : 0);
+  whole.friction += port.crowding;
+  whole.cost += port.exit.price + port.crowding + (length < kShortestSegment ? price::kCramped : 0);
   if (!straight) {
     whole.cost += price::kShortStub * std::max(problem_->Stub(1) - length, 0.0);
   } else if (length - source.gap - target.gap < kShortestVisible && !(source.pin && target.pin)) {
@@ -235,7 +264,8 @@ Sketch AStar::Trace() const {
     const Axis axis = AxisOf(trail.direction);
     return PointOn(axis, along, network_.track(axis, trail.track).at);
   };
-  Sketch sketch = {{point_on(last, target.exit.tip)}, last.cost - last.friction, problem_->pierce};
+  Sketch sketch = {
+      {point_on(last, target.exit.tip)}, last.cost - last.friction, problem_->pierce > 0};
   const Trail* trail = &last;
   for (; trail->before >= 0; trail = &trails_[trail->before]) {
     sketch.path.push_back(point_on(*trail, trail->start));
@@ -243,10 +273,6 @@ Sketch AStar::Trace() const {
   const Port& source = network_.ports()[~trail->before];
   sketch.path.push_back(point_on(*trail, source.exit.tip));
   std::ranges::reverse(sketch.path);
-  for (const Port& port : {source, target}) {
-    const End& end = problem_->job.ends[port.side];
-    sketch.cost -= CrowdPrices(end, problem_->rivals, problem_->options)[port.direction];
-  }
   return sketch;
 }
 

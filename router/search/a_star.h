@@ -16,6 +16,8 @@
 #include "absl/container/flat_hash_map.h"
 #include "router/geometry/plane.h"
 #include "router/scene/surroundings.h"
+#include "router/search/estimate.h"
+#include "router/search/frontier.h"
 #include "router/search/itinerary.h"
 #include "router/search/network.h"
 #include "router/search/problem.h"
@@ -29,8 +31,6 @@ class AStar {
   // for the best that it has found. On a very large grid it trades a little cost for speed.
   std::optional<Sketch> Search(const Problem& problem, double bound, int64_t most_steps,
                                Surroundings& surroundings);
-
-  size_t stop_count() const { return network_.stop_count(); }
 
  private:
   // The cheapest known way to some place on a straight run.
@@ -52,27 +52,23 @@ class AStar {
     int leg;
     Direction direction;
   };
-  struct Waiting {
-    // Ties go to the newest, which heads straight for the goal.
-    bool operator<(const Waiting& other) const {
-      return estimate != other.estimate ? estimate > other.estimate : trail < other.trail;
-    }
-
-    double estimate;
-    int trail;
-  };
   // For a stop and a leg, falling and rising.
   struct Visits {
     std::array<double, 2> passed = {kInfinity, kInfinity};
     std::array<double, 2> started = {kInfinity, kInfinity};
   };
 
-  double Estimate(Point from, Direction heading, int leg) const;
+  Trail Departure(int port) const;
+  Point PointOf(const Trail& trail) const;
+  Estimates EstimateFrom(Point from, int leg) const;
   Visits& VisitsTo(int stop, int leg);
   void Offer(const Trail& trail, double estimate);
   void Run(int index);
-  bool Start(Trail& trail, Network::Stretch stretch);
-  void Turn(const Trail& trail, int index, const Stop& stop);
+  void RunStraight(Trail trail, const Port& target);
+  void Board(Trail& trail, Network::Stretch stretch) const;
+  bool Start(const Trail& trail);
+  const Stop& Step(Trail& trail) const;
+  void Turn(const Trail& trail, int index, const Stop& stop, const Estimates& estimates);
   void Arrive(const Trail& trail, const Port& port);
   void Pass(Trail& trail, const Stop& stop, Direction onward) const;
   void PayOverlap(Trail& trail, int side) const;
@@ -81,12 +77,15 @@ class AStar {
   const Problem* problem_ = nullptr;
   Network network_;
   Itinerary itinerary_;
+  Estimator estimator_;
+  // The factors on an estimate when ranking a trail, and when giving it up as too dear.
   double greed_ = 1;
+  double doubt_ = 1;
   double bound_ = 0;
   int64_t steps_ = 0;
   std::optional<std::pair<Trail, Port>> best_;
   std::vector<Trail> trails_;
-  std::vector<Waiting> heap_;
+  Frontier frontier_;
   std::vector<Visits> first_leg_visits_;
   absl::flat_hash_map<std::pair<int, int>, Visits> later_visits_;
 };

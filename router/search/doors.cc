@@ -4,8 +4,6 @@
 #include <bit>
 #include <cmath>
 
-#include "router/search/friction.h"
-
 namespace elbow {
 namespace {
 
@@ -52,29 +50,15 @@ double SillOfPin(const Problem& problem, const End& end, Direction direction) {
 
 }  // namespace
 
-Interval PortRange(const Figure& figure, Axis axis) {
-  const Interval side = figure.box()[Other(axis)];
-  const double inset =
-      figure.upright() ? std::min(kShortestSegment, side.length() / 4) : side.length() * 0.15;
-  return side.Grown(-inset);
-}
-
-double TipOf(const End& end, Direction direction, double across) {
-  const Figure& figure = end.body->figure;
-  const Axis axis = AxisOf(direction);
-  const Interval chord = figure.Span(axis, {across, across});
-  return (chord.empty() ? figure.box()[axis] : chord).end(Rising(direction) != end.inward);
-}
-
 Doors DoorsOf(const Problem& problem, int side) {
   const End& end = problem.job.ends[side];
-  const std::array crowds = CrowdPrices(end, problem.rivals, problem.options);
+
   Doors doors;
   for (Direction direction = 0; direction < kDirections; ++direction) {
     if (!Has(end.allowed, direction)) continue;
     const Axis axis = AxisOf(direction);
     const double middle = At(end.centre(), Other(axis));
-    Door door = {direction, middle, {middle, middle}, 0, crowds[direction]};
+    Door door = {direction, middle, {middle, middle}, 0, 0};
     if (!Has(end.preferred, direction)) door.price += price::LastResort(problem.options.costs);
     if (side == 0) door.price += kTieBreak * (kDirections - 1 - direction);
     if (end.pin) {
@@ -115,6 +99,7 @@ std::optional<Exit> ExitAt(const Problem& problem, int side, const Door& door, d
       const double share = offset / figure.box()[Other(axis)].length();
       exit.price +=
           offset * (figure.upright() ? price::kOffMiddle : price::kOffTip) + 2 + 8 * share * share;
+      if (figure.upright()) exit.rebate = std::max(offset - price::MostOffMiddle(costs), 0.0);
     }
     if (!figure.upright()) {
       exit.sill = exit.tip = TipOf(end, door.direction, across);
@@ -130,7 +115,7 @@ std::optional<Exit> ExitAt(const Problem& problem, int side, const Door& door, d
       inside += std::max(span.Common(lead).length(), 0.0);
     }
   }
-  if (inside > kInLine && !problem.pierce) return std::nullopt;
+  if (inside > kInLine && problem.pierce == 0) return std::nullopt;
   exit.price += inside * price::Inside(costs);
   return exit;
 }

@@ -4,17 +4,10 @@
 #include <cmath>
 
 #include "router/geometry/contact.h"
-#include "router/search/problem.h"
+#include "router/search/crowd.h"
 
 namespace elbow {
 namespace {
-
-// A second end at a tip has to leave from the slope beside it.
-constexpr double kSharedTip = 16;
-
-Direction LeavingDirection(const Path& path, int side) {
-  return NearestDirection(side == 0 ? path[1] - path[0] : path[path.size() - 2] - path.back());
-}
 
 // For segments that share a stretch of one line.
 void AddCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, Axis axis,
@@ -27,11 +20,8 @@ void AddCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, 
       Follow(mine, theirs, forward).side == -behind.side) {
     friction.total += costs.crossing;
   }
-  if (ShareAnyTrunk(job, rival)) return;
-  const double company = length * costs.overlap * price::kCompany;
-  friction.total += company;
-  friction.mild += company;
-  if (Anchored(job, path, mine.index) && Anchored(rival, *theirs.path, theirs.index)) {
+  if (Anchored(job, path, mine.index) && Anchored(rival, *theirs.path, theirs.index) &&
+      !ShareAnyTrunk(job, rival)) {
     friction.total += OverlapPrice(length, costs);
   }
 }
@@ -62,34 +52,6 @@ double OverlapPrice(double length, const Costs& costs) {
   return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
 }
 
-std::array<double, kDirections> CrowdPrices(const End& end, std::span<const Rival> rivals,
-                                            const Options& options) {
-  std::array<double, kDirections> prices{};
-  if (end.pin) return prices;
-  std::array<int, kDirections> counts{};
-  for (const Rival& rival : rivals) {
-    for (const int side : {0, 1}) {
-      const End& other = rival.job->ends[side];
-      if (other.body != end.body || other.inward != end.inward || ShareTrunk(end, other)) continue;
-      if (rival.path->size() >= 2) ++counts[LeavingDirection(*rival.path, side)];
-    }
-  }
-  const Figure& figure = end.body->figure;
-  for (Direction direction = 0; direction < kDirections; ++direction) {
-    const int count = counts[direction];
-    if (count == 0) continue;
-    // Ends spread both ways, so every second one goes a step further out.
-    const int steps_out = (count + 1) / 2;
-    const double side = figure.box()[Other(AxisOf(direction))].length();
-    const double room = figure.upright() ? side - 2 * kShortestSegment : side * 0.7;
-    prices[direction] = std::min(steps_out * options.spacing, room / 2) +
-                        (figure.upright() ? 0 : kSharedTip) +
-                        (count * options.spacing / 2 > room ? options.costs.crossing / 2 : 0);
-    prices[direction] = std::max(prices[direction], 0.0);
-  }
-  return prices;
-}
-
 Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> rivals,
                     const Options& options) {
   Friction friction;
@@ -115,9 +77,11 @@ Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> riv
     }
   }
   for (const int side : {0, 1}) {
-    const double crowd = CrowdPrices(job.ends[side], rivals, options)[LeavingDirection(path, side)];
-    friction.total += crowd;
-    friction.mild += std::min(crowd, options.spacing);
+    const Crowd crowd(job.ends[side], rivals, options);
+    const Direction direction = LeavingDirection(path, side);
+    friction.mild += crowd.Spread(direction);
+    friction.total += crowd.Spread(direction) +
+                      crowd.Squeeze(direction, At(Tip(path, side), Other(AxisOf(direction))));
   }
   return friction;
 }

@@ -3,7 +3,6 @@
 #ifndef ROUTER_SEARCH_FRICTION_H_
 #define ROUTER_SEARCH_FRICTION_H_
 
-#include <array>
 #include <span>
 
 #include "elbow/scene.h"
@@ -21,10 +20,6 @@ bool ShareAnyTrunk(const Job& a, const Job& b);
 
 // The price of two anchored segments that overlap by `length`, which is negative if they do not.
 double OverlapPrice(double length, const Costs& costs);
-
-// For each direction, what it costs an end to join those already on that side of its shape.
-std::array<double, kDirections> CrowdPrices(const End& end, std::span<const Rival> rivals,
-                                            const Options& options);
 
 struct Friction {
   double total = 0;

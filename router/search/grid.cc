@@ -1,6 +1,8 @@
 #include "router/search/grid.h"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 #include "router/search/friction.h"
 
@@ -9,10 +11,19 @@ namespace {
 
 // Keeps a heap of shapes from drawing a line for every pair of them.
 constexpr int kMostGapsPerFeature = 16;
-// Where shapes may be crossed and there are more of them than this, a line pierces only those
-// within kPierceReach of its seeds, which keeps the grid sparse.
-constexpr size_t kFewObstacles = 64;
-constexpr double kPierceReach = 200;
+
+// How far a box is from the nearest end or waypoint.
+double Remoteness(const Box& box, const Job& job) {
+  const auto distance = [&box](const Box& other) {
+    const Box common = box.Common(other);
+    return std::max(-common[0].length(), -common[1].length());
+  };
+  double least = std::min(distance(job.ends[0].bounds()), distance(job.ends[1].bounds()));
+  for (const Via& via : job.connector.vias) {
+    if (via.x && via.y) least = std::min(least, distance(Box::Around({*via.x, *via.y})));
+  }
+  return least;
+}
 
 }  // namespace
 
@@ -25,8 +36,8 @@ bool Grid::Build(const Problem& problem, const std::array<Doors, 2>& doors,
   SowEnds(problem, doors);
   SowVias(problem);
   SowRivals(problem);
-  return SowGaps(surroundings) && GrowTracks(problem, 0, surroundings) &&
-         GrowTracks(problem, 1, surroundings);
+  ChooseBarriers(problem);
+  return SowGaps(surroundings) && GrowTracks(0, surroundings) && GrowTracks(1, surroundings);
 }
 
 int Grid::FirstTrack(Axis axis, double at) const {
@@ -82,7 +93,7 @@ void Grid::SowEnds(const Problem& problem, const std::array<Doors, 2>& doors) {
     }
     // With no solid shape to go round, a route still needs lines on which to turn about.
     const bool bare = end.body == nullptr || !end.body->solid;
-    if (bare || problem.pierce) SowRound(end.bounds(), stub);
+    if (bare || problem.pierce > 0) SowRound(end.bounds(), stub);
     if (bare || (end.pin && !end.body->figure.Holds(*end.pin, -kInLine))) {
       const Box place = end.pin ? Box::Around(*end.pin) : end.bounds();
       features_.push_back({place, place.Grown(stub)});
@@ -122,12 +133,16 @@ void Grid::SowVias(const Problem& problem) {
 void Grid::SowRivals(const Problem& problem) {
   for (int rival = 0; rival < std::ssize(problem.rivals); ++rival) {
     const auto& [job, path, labels] = problem.rivals[rival];
+    const bool neighbour = std::ranges::any_of(job->ends, [&](const End& end) {
+      return end.body == problem.job.ends[0].body || end.body == problem.job.ends[1].body;
+    });
+    const Seed::Kind kind = neighbour ? Seed::Kind::kClearing : Seed::Kind::kStranger;
     for (int i = 0; i < SegmentCount(*path); ++i) {
       const Box box = SegmentBox(*path, i);
       const Axis axis = RunsAlong(*path, i, 0) ? 0 : 1;
       if (!box.Meets(limits_) || !RunsAlong(*path, i, axis)) continue;
       seeds_[axis].push_back(
-          {box[Other(axis)].lo, box[axis], Seed::Kind::kRival, Anchored(*job, *path, i), rival});
+          {box[Other(axis)].lo, box[axis], kind, Anchored(*job, *path, i), rival});
     }
   }
 }
@@ -153,18 +168,25 @@ bool Grid::SowGaps(Surroundings& surroundings) {
   return true;
 }
 
-// Sweeps across the lines, keeping the shapes that the current one may meet.
-bool Grid::GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundings) {
+void Grid::ChooseBarriers(const Problem& problem) {
   barriers_.clear();
+  for (const Obstacle& obstacle : problem.obstacles) {
+    if (!obstacle.container()) barriers_.push_back({&obstacle.body->figure});
+  }
+  if (problem.pierce == 0) return;
+  std::ranges::stable_sort(barriers_, std::greater(), [&](const Barrier& barrier) {
+    return Remoteness(barrier.figure->box(), problem.job);
+  });
+  barriers_.resize(barriers_.size() - std::min(problem.pierce, barriers_.size()));
+}
+
+// Sweeps across the lines, keeping the shapes that the current one may meet.
+bool Grid::GrowTracks(Axis axis, Surroundings& surroundings) {
   active_.clear();
   tracks_[axis].clear();
-  if (!problem.pierce || problem.obstacles.size() > kFewObstacles) {
-    for (const Obstacle& obstacle : problem.obstacles) {
-      if (obstacle.container()) continue;
-      const Figure& figure = obstacle.body->figure;
-      barriers_.push_back(
-          {&figure, figure.box()[Other(axis)].Grown(kClearance), figure.box()[axis].lo});
-    }
+  for (Barrier& barrier : barriers_) {
+    barrier.across = barrier.figure->box()[Other(axis)].Grown(kClearance);
+    barrier.start = barrier.figure->box()[axis].lo;
   }
   std::ranges::sort(barriers_, {}, [](const Barrier& barrier) { return barrier.across.lo; });
   std::vector<Seed>& seeds = seeds_[axis];
@@ -184,7 +206,7 @@ bool Grid::GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundi
                      *next_barrier);
     }
     std::erase_if(active_, [at](const Barrier& barrier) { return barrier.across.hi < at; });
-    CutLine(problem, axis, {at, limits_[axis], first, end});
+    CutLine(axis, {at, limits_[axis], first, end});
     work += std::ssize(active_) * (end - first);
     if (work > 4096 && !surroundings.Spend(std::exchange(work, 0) / 16)) return false;
   }
@@ -192,21 +214,26 @@ bool Grid::GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundi
 }
 
 // Adds the free stretches of a line that its seeds ask for.
-void Grid::CutLine(const Problem& problem, Axis axis, Track line) {
-  const auto wanted = [&](Interval stretch) {
-    return std::ranges::any_of(seeds(axis, line),
-                               [&](const Seed& seed) { return seed.range.Meets(stretch); });
-  };
+void Grid::CutLine(Axis axis, Track line) {
   const auto add = [&](Interval stretch) {
     stretch = stretch.Common(line.range);
-    if (stretch.length() <= 0 || !wanted(stretch)) return;
-    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed});
+    if (stretch.length() <= 0) return;
+    Interval used;
+    bool open = false;
+    for (const Seed& seed : seeds(axis, line)) {
+      if (!seed.range.Meets(stretch)) continue;
+      used = used.Hull(seed.range);
+      open = open || seed.kind != Seed::Kind::kStranger;
+    }
+    if (used.empty()) return;
+    if (!open) stretch = stretch.Common(used.Grown(kInLine));
+    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed, open});
   };
   const Interval band = Interval{line.at, line.at}.Grown(kClearance);
   blocked_.clear();
   for (const Barrier& barrier : active_) {
     const Interval span = barrier.figure->Span(axis, band);
-    if (span.empty() || (problem.pierce && wanted(span.Grown(kPierceReach)))) continue;
+    if (span.empty()) continue;
     // Only slanted outlines put these out of order.
     blocked_.push_back(span);
     for (size_t i = blocked_.size() - 1; i > 0 && blocked_[i].lo < blocked_[i - 1].lo; --i) {

@@ -22,13 +22,13 @@ namespace elbow {
 // A reason for a line.
 struct Seed {
   // Lines closer than kInLine become one, at the coordinate of the most exacting.
-  enum class Kind : uint8_t { kRival, kClearing, kMiddle, kExact };
+  enum class Kind : uint8_t { kStranger, kClearing, kMiddle, kExact };
 
   double at;
   // The free stretches of the line that meet this become tracks.
   Interval range;
   Kind kind;
-  // For kRival: a segment of this rival lies on `range`, and whether spacing cannot move it.
+  // If not negative, a segment of this rival lies on `range`, and whether spacing cannot move it.
   bool anchored = false;
   int rival = -1;
 };
@@ -39,6 +39,8 @@ struct Track {
   // The seeds of its line.
   int first_seed;
   int end_seed;
+  // False where only a stranger's route lies on it: it is then there to be crossed, not followed.
+  bool open = false;
 };
 
 class Grid {
@@ -63,7 +65,7 @@ class Grid {
   struct Barrier {
     const Figure* figure;
     Interval across;
-    double start;
+    double start = 0;
   };
 
   void Sow(Axis axis, double at, Interval range, Seed::Kind kind = Seed::Kind::kClearing);
@@ -73,8 +75,9 @@ class Grid {
   void SowVias(const Problem& problem);
   void SowRivals(const Problem& problem);
   bool SowGaps(Surroundings& surroundings);
-  bool GrowTracks(const Problem& problem, Axis axis, Surroundings& surroundings);
-  void CutLine(const Problem& problem, Axis axis, Track line);
+  void ChooseBarriers(const Problem& problem);
+  bool GrowTracks(Axis axis, Surroundings& surroundings);
+  void CutLine(Axis axis, Track line);
 
   Box limits_;
   std::array<std::vector<Seed>, 2> seeds_;

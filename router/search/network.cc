@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "router/search/crowd.h"
 #include "router/search/friction.h"
 
 namespace elbow {
@@ -32,10 +33,18 @@ Stop* StretchAt(std::span<Stop> stops, double at) {
   return after == stops.begin() || after == stops.end() ? nullptr : &*(after - 1);
 }
 
-// The price of each unit at a distance from an outline. It is paid in full within half the margin,
-// and fades to nothing at its edge, so that a roomy gap is worth more than a pinched one.
-double TightRate(double distance, double margin, const Costs& costs) {
-  return costs.tight * std::clamp(2 * (1 - distance / margin), 0.0, 1.0);
+// Margins that overlap are paid for once, and so are gathered before they are charged.
+void MarkTight(std::span<Stop> stops, Interval range) {
+  if (range.empty()) return;
+  ForStretches(stops, range, [](Stop& stop, double length) { stop.tight += length; });
+}
+
+// A stretch that runs beside an outline. Within half the margin it pays up to as much again, so
+// that a roomy gap is worth more than a pinched one.
+void ChargeBeside(std::span<Stop> stops, Interval range, double distance, double margin,
+                  const Costs& costs) {
+  MarkTight(stops, range);
+  if (2 * distance < margin) Charge(stops, range, costs.tight * (1 - 2 * distance / margin));
 }
 
 }  // namespace
@@ -50,10 +59,9 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
   next_port_.clear();
   goals_.clear();
   for (const int side : {0, 1}) FindPorts(side, doors[side]);
-  companions_.clear();
+
   slanted_rivals_.clear();
   for (const Rival& rival : problem.rivals) {
-    companions_.push_back(ShareAnyTrunk(problem.job, *rival.job) ? 1 : 0);
     if (rival.job->searched()) continue;
     const Path& path = *rival.path;
     for (int i = 0; i < SegmentCount(path); ++i) {
@@ -64,14 +72,16 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
 }
 
 void Network::FindPorts(int side, const Doors& doors) {
-  for (const Door& door : doors) {
+  const Crowd crowd(problem_->job.ends[side], problem_->rivals, problem_->options);
+  for (Door door : doors) {
     const Axis axis = AxisOf(door.direction);
     const std::span<const Track> tracks = grid_.tracks(axis);
     const Interval width = door.width.Grown(2 * kInLine);
-    const size_t before = ports_.size();
+    double least_crowding = kInfinity;
     for (int i = grid_.FirstTrack(axis, width.lo); i < std::ssize(tracks); ++i) {
       const Track& track = tracks[i];
       if (track.at > width.hi) break;
+      if (!track.open) continue;
       if (SignOf(door.direction) * (track.range.end(Rising(door.direction)) - door.sill) <= 0 &&
           problem_->job.ends[side].pin) {
         continue;
@@ -79,10 +89,24 @@ void Network::FindPorts(int side, const Doors& doors) {
       const std::optional<Exit> exit = ExitAt(*problem_, side, door, track.at);
       if (!exit || !track.range.Grown(kInLine).Holds(exit->sill)) continue;
       next_port_.push_back(std::exchange(lanes_[axis][i].first_port, ports_.size()));
-      ports_.push_back({side, door.direction, i, *exit});
+      const double crowding =
+          crowd.Spread(door.direction) + crowd.Squeeze(door.direction, track.at);
+      ports_.push_back({side, door.direction, i, *exit, crowding});
+      least_crowding = std::min(least_crowding, crowding);
     }
-    if (side == 1 && ports_.size() > before) goals_.push_back(door);
+    door.price += least_crowding;
+    if (side == 1 && least_crowding < kInfinity) goals_.push_back(door);
   }
+}
+
+const Port* Network::PortFacing(const Port& source) const {
+  for (int i = lanes_[AxisOf(source.direction)][source.track].first_port; i >= 0;
+       i = next_port_[i]) {
+    const Port& port = ports_[i];
+    const double ahead = SignOf(source.direction) * (port.exit.sill - source.exit.sill);
+    if (port.side == 1 && port.direction == Reverse(source.direction) && ahead > 0) return &port;
+  }
+  return nullptr;
 }
 
 Network::Stretch Network::Enter(Axis axis, int index) {
@@ -93,7 +117,8 @@ Network::Stretch Network::Enter(Axis axis, int index) {
   const std::span<const Track> crossing = grid_.tracks(Other(axis));
   for (int i = grid_.FirstTrack(Other(axis), own.range.lo);
        i < std::ssize(crossing) && crossing[i].at <= own.range.hi; ++i) {
-    if (crossing[i].range.Holds(own.at)) stops_.push_back({crossing[i].at, i});
+    if (crossing[i].range.Holds(own.at))
+      stops_.push_back({crossing[i].at, i, -1, crossing[i].open});
   }
   for (int port = lane.first_port; port >= 0; port = next_port_[port]) {
     const double at = ports_[port].exit.sill;
@@ -113,6 +138,11 @@ Network::Stretch Network::Enter(Axis axis, int index) {
       PriceObstacle(obstacle, axis, own.at, stops);
     }
   }
+  for (size_t i = 1; i < stops.size(); ++i) {
+    Stop& stop = stops[i - 1];
+    for (double& toll : stop.toll)
+      toll += costs.tight * std::min(stop.tight, stops[i].at - stop.at);
+  }
   if (!problem_->rivals.empty()) MarkRivals(axis, own, stops);
   return lane.stretch = {first, stop_count()};
 }
@@ -127,13 +157,13 @@ void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
   const Interval near = figure.Span(axis, line.Grown(margin));
   const double distance = std::max(-figure.box()[Other(axis)].Common(line).length(), 0.0);
   if (inside.empty()) {
-    Charge(stops, near.Grown(margin), TightRate(distance, margin, costs));
+    ChargeBeside(stops, near.Grown(margin), distance, margin, costs);
   } else if (!obstacle.own) {
     // Heading straight for its own shape is how a route ends.
-    Charge(stops, {near.lo - margin, inside.lo}, costs.tight);
-    Charge(stops, {inside.hi, near.hi + margin}, costs.tight);
+    MarkTight(stops, {near.lo - margin, inside.lo});
+    MarkTight(stops, {inside.hi, near.hi + margin});
   }
-  if (problem_->pierce) Charge(stops, inside, price::Inside(costs));
+  if (problem_->pierce > 0) Charge(stops, inside, price::Inside(costs));
   if (costs.proximity > 0 && !obstacle.own && distance < costs.proximity_range) {
     // Squared, so that the sum for two shapes is least midway between them.
     const double nearness = 1 - distance / costs.proximity_range;
@@ -149,9 +179,9 @@ void Network::PriceWalls(const Obstacle& container, Axis axis, double at,
   const Interval sides = figure.box()[Other(axis)];
   const double distance = std::min(std::abs(at - sides.lo), std::abs(at - sides.hi));
   if (distance < margin) {
-    // Lying on a wall hides a route, whatever Costs.tight is.
-    const double rate = TightRate(distance, margin, costs) + (distance < kClearance ? 3 : 0);
-    Charge(stops, figure.Span(axis, Interval{at, at}.Grown(margin)), rate);
+    const Interval wall = figure.Span(axis, Interval{at, at}.Grown(margin));
+    ChargeBeside(stops, wall, distance, margin, costs);
+    if (distance < kClearance) Charge(stops, wall, price::kOnWall);
   }
   const Interval chord = figure.Span(axis, {at, at});
   if (chord.empty()) return;
@@ -185,10 +215,6 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
   for (const Seed& seed : grid_.seeds(axis, own)) {
     if (seed.rival < 0 || !seed.range.Meets(own.range)) continue;
     for (Stop& stop : stops) mark(stop, axis, stop.at, seed);
-    if (companions_[seed.rival] != 0) continue;
-    ForStretches(stops, seed.range, [&](Stop& stop, double length) {
-      stop.rival_toll += length * costs.overlap * price::kCompany;
-    });
   }
   for (Stop& stop : stops) {
     if (stop.crossing_track < 0) continue;
@@ -207,7 +233,7 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
 double Network::OverlapToll(Axis axis, int index, Interval range) const {
   double toll = 0;
   for (const Seed& seed : grid_.seeds(axis, track(axis, index))) {
-    if (!seed.anchored || companions_[seed.rival] != 0) continue;
+    if (!seed.anchored || ShareAnyTrunk(problem_->job, *problem_->rivals[seed.rival].job)) continue;
     toll += OverlapPrice(seed.range.Common(range).length() - kInLine, problem_->options.costs);
   }
   return toll;

@@ -27,6 +27,8 @@ struct Port {
   Direction direction;
   int track;
   Exit exit;
+  // What it costs besides, on account of rivals.
+  double crowding;
 };
 
 // Where a track crosses another, or has a port.
@@ -34,6 +36,10 @@ struct Stop {
   double at;
   int crossing_track = -1;
   int port = -1;
+  // Whether a route may turn onto the crossing track.
+  bool open = false;
+  // How much of the stretch to the next stop lies in margins.
+  double tight = 0;
   // Besides its length, what the stretch to the next stop costs: falling, and rising.
   std::array<double, 2> toll{};
   // What it costs besides, on account of rivals.
@@ -56,12 +62,23 @@ class Network {
   const Track& track(Axis axis, int index) const { return grid_.tracks(axis)[index]; }
   size_t track_count() const { return grid_.tracks(0).size() + grid_.tracks(1).size(); }
   std::span<const Port> ports() const { return ports_; }
+  // The target's port that a straight line from a port of the source leads to, or null.
+  const Port* PortFacing(const Port& source) const;
   // The target's doors that have a port.
   const Doors& goals() const { return goals_; }
 
   // May add stops, and so move them.
   Stretch Enter(Axis axis, int track);
   const Stop& stop(int index) const { return stops_[index]; }
+  // The first stop of a track at `at` or beyond, which must exist.
+  int FirstStop(Stretch stretch, double at) const {
+    int first = stretch.first;
+    // Halving with no branch to mispredict.
+    for (int count = stretch.end - first; count > 1; count -= count / 2) {
+      first += stops_[first + count / 2 - 1].at < at ? count / 2 : 0;
+    }
+    return first;
+  }
   int stop_count() const { return static_cast<int>(stops_.size()); }
 
   // What an anchored segment on a track pays for rivals' anchored segments.
@@ -86,8 +103,6 @@ class Network {
   std::vector<int> next_port_;
   std::array<std::vector<Lane>, 2> lanes_;
   std::vector<Stop> stops_;
-  // Whether each rival may share a trunk with the route.
-  std::vector<uint8_t> companions_;
   std::vector<std::array<Point, 2>> slanted_rivals_;
 };
 

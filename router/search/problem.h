@@ -18,15 +18,18 @@ namespace price {
 
 // Each unit by which an end segment falls short of the stub. More than the two that it saves.
 inline constexpr double kShortStub = 3;
+// Each unit along the very wall of a container, which hides a route whatever Costs.tight is.
+inline constexpr double kOnWall = 3;
 // A segment shorter than kShortestSegment.
 inline constexpr double kCramped = 39;
 // Each unit that an end lies from the middle of its side. More than the one that it saves.
 inline constexpr double kOffMiddle = 1.02;
 // The same where there is a tip to leave from.
 inline constexpr double kOffTip = 1.5;
-// Each unit that two routes share a line that they can be spaced from, as a part of Costs.overlap.
-inline constexpr double kCompany = 0.01;
 
+// The most that an end of a straight line pays for lying off the middle: shapes that face each
+// other are joined by one, however long their sides.
+inline double MostOffMiddle(const Costs& costs) { return 0.9 * costs.bend; }
 // What the rules allow only for want of anything better.
 inline double LastResort(const Costs& costs) { return 50 * (costs.bend + costs.crossing + 40); }
 // Crossing the wall of a container away from the target.
@@ -47,8 +50,11 @@ struct Problem {
   std::span<const Rival> rivals;
   // The route stays within this.
   Box limits = {{Interval::All(), Interval::All()}};
-  // Whether it may pass through shapes, at price::Inside.
-  bool pierce = false;
+  // How many shapes it may pass through, at price::Inside: those nearest to its ends and vias.
+  // Allowing no more than it needs keeps the grid sparse.
+  size_t pierce = 0;
+  // What a unit of length is likely to cost. Above 1, a search is quicker and may miss the best.
+  double greed = 1;
 };
 
 // A route as the search finds it: it may share lines and ports with others.
@@ -56,7 +62,10 @@ struct Sketch {
   Path path;
   // What it costs with no other route about.
   double cost = 0;
+  // Whether it was found with leave to pass through shapes.
   bool pierces = false;
+  // What it paid for the other routes when it last looked for a better way.
+  double friction = 0;
 
   bool operator==(const Sketch&) const = default;
 };

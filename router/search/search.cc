@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
+
 #include <limits>
 #include <optional>
 #include <utility>
@@ -15,11 +15,25 @@ namespace {
 constexpr int64_t kNoLimit = std::numeric_limits<int64_t>::max();
 // Among more routes than this, a connector keeps the one that it has.
 constexpr size_t kMostRivals = 400;
-constexpr int64_t kMostNegotiationSteps = 30'000;
+// The steps that one negotiation may take grow with what it stands to gain.
+constexpr double kLeastSteps = 6000;
+constexpr double kStepsPerFriction = 10;
+constexpr double kMostSteps = 30'000;
+// Up to this many shapes and routes, negotiation is exact.
+constexpr double kQuietClutter = 24;
+constexpr double kClutterPerGreed = 150;
+constexpr double kMostGreed = 1.5;
 // How far from its present course a route looks for a better one.
-constexpr double kLongestDetour = 160;
+constexpr double kLongestDetour = 50;
 // A route changes only for this much gain, so that it does not flicker between equals.
 constexpr double kLeastGain = 1;
+// Less friction than this is not worth a search.
+constexpr double kWorthSearching = 8;
+
+// The shapes that a route with no clear way may pass through, until it turns out to need more.
+constexpr size_t kFirstPierced = 8;
+
+size_t FreeToPierce(const Costs& costs) { return costs.shape ? 256 : 0; }
 
 // How far from a route a shape may be, beyond its margin, and still bear on the cost.
 double Influence(const Costs& costs) { return costs.proximity > 0 ? costs.proximity_range : 0; }
@@ -35,7 +49,7 @@ Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scra
     return {{*source.pin, *source.pin}};
   }
   const Options& options = surroundings.options();
-  Problem problem = {.job = job, .options = options, .pierce = options.costs.shape.has_value()};
+  Problem problem = {.job = job, .options = options, .pierce = FreeToPierce(options.costs)};
   Box window = job.bounds.Grown(std::max({problem.Stub(0), problem.Stub(1), options.margin}) + 1);
   std::optional<Sketch> sketch;
   for (int round = 0;; ++round) {
@@ -44,7 +58,8 @@ Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scra
     problem.obstacles = scratch.obstacles;
     if (sketch && problem.obstacles.size() == known) return *std::move(sketch);
     sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
-    if (!sketch && !std::exchange(problem.pierce, true)) {
+    while (!sketch && problem.pierce <= problem.obstacles.size() && surroundings.Spend(1)) {
+      problem.pierce = std::max(4 * problem.pierce, kFirstPierced);
       sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
     }
     if (!sketch) {
@@ -63,26 +78,39 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
                  SearchScratch& scratch) {
   const Options& options = surroundings.options();
   if (current.path.front() == current.path.back() && current.path.size() == 2) return current;
+  if (current.pierces && !options.costs.shape) return current;
   const Box course = BoundsOf(current.path).Hull(job.bounds);
   if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
   const Friction friction = FrictionOf(job, current.path, scratch.rivals, options);
-  if (friction.total - friction.mild < kLeastGain) return current;
+  if (friction.total - std::max(friction.mild, current.friction) < kWorthSearching) return current;
 
   const double elbow_room = std::max(options.stub, options.margin) + 1;
   const Box window = course.Grown(elbow_room + std::min(friction.total / 2, kLongestDetour));
   if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
   surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
-  const Problem problem = {job,    options,        scratch.obstacles, scratch.rivals,
-                           window, current.pierces};
+  // Crossings are not in the estimate, so an exact search floods its window. In a busy one, expect
+  // what lies ahead to cost as much in crossings as the present route does.
+  const double clutter = scratch.obstacles.size() + scratch.rivals.size();
+  const double most_greed =
+      clutter <= kQuietClutter ? 0 : std::min(clutter / kClutterPerGreed, kMostGreed);
+  const Problem problem = {job,
+                           options,
+                           scratch.obstacles,
+                           scratch.rivals,
+                           window,
+                           FreeToPierce(options.costs),
+                           1 + std::min(friction.total / current.cost, most_greed)};
   const double bound = current.cost + friction.total - kLeastGain;
+  const double effort = std::min(kLeastSteps + kStepsPerFriction * friction.total, kMostSteps);
   std::optional<Sketch> better =
-      scratch.a_star.Search(problem, bound, kMostNegotiationSteps, surroundings);
-  // The search counts crossings roughly among many rivals.
-  if (!better ||
-      better->cost + FrictionOf(job, better->path, scratch.rivals, options).total >= bound) {
-    return current;
+      scratch.a_star.Search(problem, bound, static_cast<int64_t>(effort), surroundings);
+  if (better) {
+    // The search counts crossings roughly among many rivals.
+    better->friction = FrictionOf(job, better->path, scratch.rivals, options).total;
+
+    if (better->cost + better->friction < bound) return *std::move(better);
   }
-  return *std::move(better);
+  return {current.path, current.cost, current.pierces, friction.total};
 }
 
 }  // namespace elbow

@@ -1,9 +1,10 @@
 #include "router/spacing/slide.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 
-#include "router/search/doors.h"
 #include "router/search/friction.h"
 
 namespace elbow {
@@ -14,11 +15,15 @@ constexpr double kFurthestPush = 12;
 // What is left of an end segment when its stub has given way entirely.
 constexpr double kLeastStub = 1;
 
-// The tip of a path at an end, and the point next to it.
-Point Tip(const Path& path, int side) { return side == 0 ? path.front() : path.back(); }
-Point Neck(const Path& path, int side) { return path[side == 0 ? 1 : path.size() - 2]; }
 bool IsEnd(const Path& path, int segment, int side) {
   return segment == (side == 0 ? 0 : SegmentCount(path) - 1);
+}
+
+bool Inside(const Figure& inner, const Figure& outer) {
+  const Box& box = inner.box();
+  return std::ranges::all_of(std::array{0, 1, 2, 3}, [&](int corner) {
+    return outer.Holds({box[0].end(corner % 2 == 1), box[1].end(corner >= 2)}, 0);
+  });
 }
 
 // Narrows one slide's freedom, limit by limit.
@@ -56,6 +61,10 @@ class Surveyor {
     const double margin = obstacle.body->margin;
     Interval span = figure.Span(axis_, band);
     if (span.Holds(slide_.at)) {
+      // It may cover the slope beside the tip, though not the tip.
+      if (slanted_end_ != nullptr && !obstacle.container() && !Inside(figure, *slanted_end_)) {
+        slide_.hard = {slide_.at, slide_.at};
+      }
       if (!obstacle.container() && slide_.kind == Slide::Kind::kStep)
         slide_.kind = Slide::Kind::kHeld;
       for (const double end : {band.lo, band.hi}) {
@@ -76,7 +85,9 @@ class Surveyor {
   void Settle() {
     Interval& hard = slide_.hard;
     hard = hard.Hull({slide_.at, slide_.at});
-    if (slide_.kind == Slide::Kind::kStep) slide_.wish = gap_.middle();
+    if (slide_.kind == Slide::Kind::kStep) {
+      slide_.wish = pinned_pull_ == 0 ? gap_.middle() : gap_.end(pinned_pull_ > 0);
+    }
     const auto fit = [&](Interval range) {
       if (range.empty()) range = {range.middle(), range.middle()};
       return Interval{hard.Clamp(range.lo), hard.Clamp(range.hi)};
@@ -94,6 +105,19 @@ class Surveyor {
     const Interval reach = Interval::Between(slide_.at, slide_.wish).Grown(Push());
     if (slide_.kind < Slide::Kind::kHeld) return;
     for (Interval* range : {&hard, &margins, &stubs}) *range = range->Common(reach);
+  }
+
+  // A step that would lie along the edge of a lane or a backdrop stands off it instead.
+  void AvoidEdges(const Body& backdrop) {
+    const Interval room = slide_.margins.Common(slide_.stubs);
+    for (const bool high : {false, true}) {
+      const double edge = backdrop.figure.box()[axis_].end(high);
+      if (std::abs(slide_.wish - edge) >= backdrop.margin) continue;
+      const double below = room.Clamp(edge - backdrop.margin);
+      const double above = room.Clamp(edge + backdrop.margin);
+      const double bias = slide_.wish - edge;
+      slide_.wish = above - edge + bias > edge - below - bias ? above : below;
+    }
   }
 
  private:
@@ -120,7 +144,8 @@ class Surveyor {
     Interval range = PortRange(figure, along);
     if (!figure.upright()) {
       slide_.snaps_to_grid = false;
-      const Direction direction = NearestDirection(Neck(path_, side) - Tip(path_, side));
+      slanted_end_ = &figure;
+      const Direction direction = LeavingDirection(path_, side);
       // The outline could overtake a bend that lies within the shape's box.
       if (end.inward || figure.box()[along].Holds(At(Neck(path_, side), along))) {
         range = {slide_.at, slide_.at};
@@ -146,7 +171,11 @@ class Surveyor {
       Narrow(slide_.stubs, high, At(far, axis_), gap + std::max(options_.stub, kShortestSegment));
     }
     for (const Via& via : job_.connector.vias) {
-      if (!via.x || !via.y) continue;
+      if (!via.x || !via.y) {
+        const std::optional<double> pinned = axis_ == 0 ? via.y : via.x;
+        if (pinned && InLine(*pinned, At(far, Other(axis_)))) pinned_pull_ += high ? -1 : 1;
+        continue;
+      }
       const Point waypoint = {*via.x, *via.y};
       if (DistanceToSegment(waypoint, path_[neighbour], path_[neighbour + 1]) > 2 * kInLine)
         continue;
@@ -163,6 +192,10 @@ class Surveyor {
   Slide& slide_;
   // The space between what lies to either side, whose middle a step takes.
   Interval gap_ = Interval::All();
+  // The sign of the way that lengthens a pinned segment next to it, which is there to be seen.
+  int pinned_pull_ = 0;
+  // The outline that a tip follows as the segment moves, if it is not square to it.
+  const Figure* slanted_end_ = nullptr;
 };
 
 Slide::Kind KindOf(const Job& job, const Path& path, int segment) {
@@ -191,6 +224,9 @@ Slides MeasureSlides(const Job& job, const Path& path, Axis axis, Surroundings& 
     surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), slide.extent), scratch);
     for (const Obstacle& obstacle : scratch) surveyor.SurveyObstacle(obstacle);
     surveyor.Settle();
+    if (slide.kind != Slide::Kind::kStep) continue;
+    surroundings.FindBackdrops(Box::On(axis, {slide.wish, slide.wish}, slide.extent), scratch);
+    for (const Obstacle& backdrop : scratch) surveyor.AvoidEdges(*backdrop.body);
   }
   return slides;
 }
@@ -200,7 +236,7 @@ void MoveSegment(const Job& job, int segment, Axis axis, double to, Path& path) 
   At(path[segment], axis) = At(path[segment + 1], axis) = to;
   for (const int side : {0, 1}) {
     if (!IsEnd(path, segment, side) || job.ends[side].pin) continue;
-    const Direction direction = NearestDirection(Neck(path, side) - Tip(path, side));
+    const Direction direction = LeavingDirection(path, side);
     At(side == 0 ? path.front() : path.back(), Other(axis)) = TipOf(job.ends[side], direction, to);
   }
 }

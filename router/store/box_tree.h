@@ -35,7 +35,7 @@ class BoxTree {
 
   // Fast into an empty tree.
   void InsertAll(std::span<const Entry> entries) {
-    if (root_->count > 0) {
+    if (root_->count > 0 || entries.size() <= kFanOut) {
       for (const Entry& entry : entries) Insert(entry);
       return;
     }
