@@ -138,7 +138,7 @@ void PrintHelp() {
   std::map<std::string, std::string> entries;
   for (const auto& [name, flag] : absl::GetAllFlags()) {
     if (flag->Filename() != absl::GetFlagReflectionHandle(FLAGS_server).Filename()) continue;
-    entries[std::string(name)] = absl::StrCat(flag->DefaultValue(), "\n      ", flag->Help());
+    entries[std::string{name}] = absl::StrCat(flag->DefaultValue(), "\n      ", flag->Help());
   }
   for (const auto& [name, entry] : entries) std::cout << "\n  --" << name << "=" << entry;
   std::cout << "\n";

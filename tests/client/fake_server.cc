@@ -50,7 +50,7 @@ class FakeServer::Service final : public v1::RouterService::Service {
     }
     answer.clear_routes();
     if (status.ok()) writer->Write(answer);
-    return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+    return {static_cast<grpc::StatusCode>(status.code()), std::string{status.message()}};
   }
 
   struct Routed {
