@@ -64,7 +64,7 @@ struct Line {
     size_t bytes = HeapBytesOf(slides[0], slides[1], spaced[0], spaced[1], stroke.points,
                                stroke.curve, route.connector, route.points, route.path,
                                route.labels, route.problem, route.jumps);
-    for (const Sketch& sketch : sketches) bytes += HeapBytesOf(sketch.path);
+    for (const Sketch& sketch : sketches) bytes += HeapBytesOf(sketch.path, sketch.pinches);
     return bytes;
   }
 

@@ -1,6 +1,7 @@
 #include "router/scene/job.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -105,11 +106,14 @@ Box End::bounds() const {
 }
 
 bool Contains(const Body& body, const End& end) {
-  if (&body == end.body) return false;
+  if (&body == end.body || !body.figure.box().Meets(end.bounds())) return false;
   if (end.pin && body.figure.Holds(*end.pin, kInLine)) return true;
   if (end.body == nullptr) return false;
   const Figure& inner = end.body->figure;
-  return body.figure.box().Common(inner.box()).area() >= 0.75 * inner.box().area() &&
+  // Rotated bounds are not exact, so for them a dead heat is not enough.
+  const Box bounds =
+      body.figure.box().Grown(std::fmod(body.shape.rotation, 90) == 0 ? 0 : -kInLine);
+  return bounds.Common(inner.box()).area() >= 0.75 * inner.box().area() &&
          body.figure.Holds(inner.centre(), kInLine);
 }
 

@@ -266,12 +266,15 @@ Sketch AStar::Trace() const {
   };
   Sketch sketch = {
       {point_on(last, target.exit.tip)}, last.cost - last.friction, problem_->pierce > 0};
-  const Trail* trail = &last;
-  for (; trail->before >= 0; trail = &trails_[trail->before]) {
-    sketch.path.push_back(point_on(*trail, trail->start));
+  for (const Trail* trail = &last;; trail = &trails_[trail->before]) {
+    const Axis axis = AxisOf(trail->direction);
+    const bool first = trail->before < 0;
+    const double start = first ? network_.ports()[~trail->before].exit.tip : trail->start;
+    network_.AddPinches(axis, trail->track, Interval::Between(start, At(sketch.path.back(), axis)),
+                        sketch.pinches);
+    sketch.path.push_back(point_on(*trail, start));
+    if (first) break;
   }
-  const Port& source = network_.ports()[~trail->before];
-  sketch.path.push_back(point_on(*trail, source.exit.tip));
   std::ranges::reverse(sketch.path);
   return sketch;
 }

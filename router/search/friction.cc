@@ -52,8 +52,9 @@ double OverlapPrice(double length, const Costs& costs) {
   return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
 }
 
-Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> rivals,
+Friction FrictionOf(const Job& job, const Sketch& sketch, std::span<const Rival> rivals,
                     const Options& options) {
+  const Path& path = sketch.path;
   Friction friction;
   for (int i = 0; i < SegmentCount(path); ++i) {
     const Axis axis = RunsAlong(path, i, 0) ? 0 : 1;
@@ -72,6 +73,11 @@ Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> riv
                    shared > kInLine) {
           AddCompany(job, {&path, i}, *rival.job, {&other, j}, axis, shared, options.costs,
                      friction);
+          for (const Box& pinch : sketch.pinches) {
+            if (!pinch.Grown(kInLine).Meets(other_box) || ShareAnyTrunk(job, *rival.job)) continue;
+            const double stuck = pinch[axis].Common(box[axis]).Common(other_box[axis]).length();
+            friction.total += options.costs.overlap * std::max(stuck, 0.0);
+          }
         }
       }
     }

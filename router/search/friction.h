@@ -9,6 +9,7 @@
 #include "router/geometry/plane.h"
 #include "router/scene/job.h"
 #include "router/scene/surroundings.h"
+#include "router/search/problem.h"
 
 namespace elbow {
 
@@ -27,7 +28,7 @@ struct Friction {
   double mild = 0;
 };
 
-Friction FrictionOf(const Job& job, const Path& path, std::span<const Rival> rivals,
+Friction FrictionOf(const Job& job, const Sketch& sketch, std::span<const Rival> rivals,
                     const Options& options);
 
 }  // namespace elbow

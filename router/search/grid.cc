@@ -37,7 +37,8 @@ bool Grid::Build(const Problem& problem, const std::array<Doors, 2>& doors,
   SowVias(problem);
   SowRivals(problem);
   ChooseBarriers(problem);
-  return SowGaps(surroundings) && GrowTracks(0, surroundings) && GrowTracks(1, surroundings);
+  return SowGaps(problem.options.spacing, surroundings) && GrowTracks(0, surroundings) &&
+         GrowTracks(1, surroundings);
 }
 
 int Grid::FirstTrack(Axis axis, double at) const {
@@ -147,7 +148,7 @@ void Grid::SowRivals(const Problem& problem) {
   }
 }
 
-bool Grid::SowGaps(Surroundings& surroundings) {
+bool Grid::SowGaps(double spacing, Surroundings& surroundings) {
   std::ranges::sort(features_, {}, [](const Feature& feature) { return feature.reach[0].lo; });
   for (auto a = features_.begin(); a != features_.end(); ++a) {
     int gaps = 0;
@@ -160,6 +161,13 @@ bool Grid::SowGaps(Surroundings& surroundings) {
         if (-gap.length() <= 2 * kClearance) continue;
         Sow(axis, gap.middle(), a->reach[axis].Common(b->reach[axis]));
         ++gaps;
+        const Interval beside = a->box[axis].Common(b->box[axis]);
+        if (-gap.length() < 2 * kClearance + spacing / 2 && beside.length() > 0) {
+          seeds_[axis].push_back({.at = gap.middle(),
+                                  .range = beside,
+                                  .kind = Seed::Kind::kStranger,
+                                  .pinched = true});
+        }
       }
       if (gaps >= kMostGapsPerFeature) break;
     }

@@ -31,6 +31,8 @@ struct Seed {
   // If not negative, a segment of this rival lies on `range`, and whether spacing cannot move it.
   bool anchored = false;
   int rival = -1;
+  // Whether `range` is a gap too narrow for two routes to be told apart.
+  bool pinched = false;
 };
 
 struct Track {
@@ -74,7 +76,7 @@ class Grid {
   void SowEnds(const Problem& problem, const std::array<Doors, 2>& doors);
   void SowVias(const Problem& problem);
   void SowRivals(const Problem& problem);
-  bool SowGaps(Surroundings& surroundings);
+  bool SowGaps(double spacing, Surroundings& surroundings);
   void ChooseBarriers(const Problem& problem);
   bool GrowTracks(Axis axis, Surroundings& surroundings);
   void CutLine(Axis axis, Track line);

@@ -14,6 +14,7 @@ constexpr double kDrift = 3 * kInLine;
 // Calls `visit(stop, length)` for each stretch between stops that `range` covers some of.
 template <typename Visitor>
 void ForStretches(std::span<Stop> stops, Interval range, Visitor visit) {
+  if (range.empty()) return;
   size_t i = std::ranges::upper_bound(stops, range.lo, {}, &Stop::at) - stops.begin();
   for (i = std::max<size_t>(i, 1); i < stops.size() && stops[i - 1].at < range.hi; ++i) {
     visit(stops[i - 1], range.Common({stops[i - 1].at, stops[i].at}).length());
@@ -21,7 +22,6 @@ void ForStretches(std::span<Stop> stops, Interval range, Visitor visit) {
 }
 
 void Charge(std::span<Stop> stops, Interval range, double rate) {
-  if (range.empty()) return;
   ForStretches(stops, range, [rate](Stop& stop, double length) {
     for (double& toll : stop.toll) toll += rate * length;
   });
@@ -35,7 +35,6 @@ Stop* StretchAt(std::span<Stop> stops, double at) {
 
 // Margins that overlap are paid for once, and so are gathered before they are charged.
 void MarkTight(std::span<Stop> stops, Interval range) {
-  if (range.empty()) return;
   ForStretches(stops, range, [](Stop& stop, double length) { stop.tight += length; });
 }
 
@@ -127,7 +126,7 @@ Network::Stretch Network::Enter(Axis axis, int index) {
   }
   const std::span<Stop> stops = std::span(stops_).subspan(first);
   const Costs& costs = problem_->options.costs;
-  const double reach = costs.proximity > 0 ? costs.proximity_range : 0;
+  const double reach = Influence(costs);
   const Box box = Box::On(axis, own.range, {own.at, own.at});
   for (const Obstacle& obstacle : problem_->obstacles) {
     const Body& body = *obstacle.body;
@@ -215,6 +214,11 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
   for (const Seed& seed : grid_.seeds(axis, own)) {
     if (seed.rival < 0 || !seed.range.Meets(own.range)) continue;
     for (Stop& stop : stops) mark(stop, axis, stop.at, seed);
+    for (const Seed& gap : grid_.seeds(axis, own)) {
+      if (!gap.pinched || ShareAnyTrunk(problem_->job, *problem_->rivals[seed.rival].job)) continue;
+      ForStretches(stops, gap.range.Common(seed.range),
+                   [&](Stop& stop, double length) { stop.rival_toll += length * costs.overlap; });
+    }
   }
   for (Stop& stop : stops) {
     if (stop.crossing_track < 0) continue;
@@ -227,6 +231,14 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
     if (t <= 0 || t > 1) continue;
     if (Stop* stop = StretchAt(stops, At(a + (b - a) * t, axis)))
       stop->rival_toll += costs.crossing;
+  }
+}
+
+void Network::AddPinches(Axis axis, int index, Interval range, std::vector<Box>& pinches) const {
+  const Track& own = track(axis, index);
+  for (const Seed& seed : grid_.seeds(axis, own)) {
+    if (!seed.pinched || !seed.range.Meets(range)) continue;
+    pinches.push_back(Box::On(axis, seed.range.Common(range), {own.at, own.at}));
   }
 }
 

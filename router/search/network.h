@@ -84,6 +84,9 @@ class Network {
   // What an anchored segment on a track pays for rivals' anchored segments.
   double OverlapToll(Axis axis, int track, Interval range) const;
 
+  // Appends the parts of a stretch of a track that lie in gaps too narrow for two routes.
+  void AddPinches(Axis axis, int track, Interval range, std::vector<Box>& pinches) const;
+
  private:
   struct Lane {
     Stretch stretch;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
@@ -39,6 +40,11 @@ inline double Inside(const Costs& costs) { return costs.shape.value_or(LastResor
 
 }  // namespace price
 
+// How far from a route a shape may be, beyond its margin, and still bear on the cost.
+inline double Influence(const Costs& costs) {
+  return costs.proximity > 0 ? costs.proximity_range : 0;
+}
+
 struct Problem {
   // The straight run wanted at an end, from the outline.
   double Stub(int side) const { return options.stub + job.ends[side].gap; }
@@ -66,6 +72,8 @@ struct Sketch {
   bool pierces = false;
   // What it paid for the other routes when it last looked for a better way.
   double friction = 0;
+  // The stretches of it that lie in gaps too narrow for a second route.
+  std::vector<Box> pinches;
 
   bool operator==(const Sketch&) const = default;
 };

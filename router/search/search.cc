@@ -35,9 +35,6 @@ constexpr size_t kFirstPierced = 8;
 
 size_t FreeToPierce(const Costs& costs) { return costs.shape ? 256 : 0; }
 
-// How far from a route a shape may be, beyond its margin, and still bear on the cost.
-double Influence(const Costs& costs) { return costs.proximity > 0 ? costs.proximity_range : 0; }
-
 }  // namespace
 
 // Searches as if the only shapes were those in a window. No route can cost less among all the
@@ -81,7 +78,7 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
   if (current.pierces && !options.costs.shape) return current;
   const Box course = BoundsOf(current.path).Hull(job.bounds);
   if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
-  const Friction friction = FrictionOf(job, current.path, scratch.rivals, options);
+  const Friction friction = FrictionOf(job, current, scratch.rivals, options);
   if (friction.total - std::max(friction.mild, current.friction) < kWorthSearching) return current;
 
   const double elbow_room = std::max(options.stub, options.margin) + 1;
@@ -106,11 +103,11 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
       scratch.a_star.Search(problem, bound, static_cast<int64_t>(effort), surroundings);
   if (better) {
     // The search counts crossings roughly among many rivals.
-    better->friction = FrictionOf(job, better->path, scratch.rivals, options).total;
+    better->friction = FrictionOf(job, *better, scratch.rivals, options).total;
 
     if (better->cost + better->friction < bound) return *std::move(better);
   }
-  return {current.path, current.cost, current.pierces, friction.total};
+  return {current.path, current.cost, current.pierces, friction.total, current.pinches};
 }
 
 }  // namespace elbow

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "router/search/friction.h"
+#include "router/search/problem.h"
 
 namespace elbow {
 namespace {
@@ -59,6 +60,13 @@ class Surveyor {
     }
     const Figure& figure = obstacle.body->figure;
     const double margin = obstacle.body->margin;
+    // Moving a step would undo a detour that the search made to keep its distance.
+    const double influence = obstacle.own || obstacle.container() ? 0 : Influence(options_.costs);
+    if (influence > 0 && slide_.kind == Slide::Kind::kStep &&
+        figure.box()[Other(axis_)].Meets(slide_.extent.Grown(influence - kInLine)) &&
+        !figure.box()[Other(axis_)].Meets(band)) {
+      slide_.kind = Slide::Kind::kHeld;
+    }
     Interval span = figure.Span(axis_, band);
     if (span.Holds(slide_.at)) {
       // It may cover the slope beside the tip, though not the tip.
@@ -221,7 +229,8 @@ Slides MeasureSlides(const Job& job, const Path& path, Axis axis, Surroundings& 
     Slide& slide = slides.back();
     Surveyor surveyor(job, path, axis, surroundings.options(), slide);
     surveyor.SurveyOwnRoute();
-    surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), slide.extent), scratch);
+    const Interval extent = slide.extent.Grown(Influence(surroundings.options().costs));
+    surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), extent), scratch);
     for (const Obstacle& obstacle : scratch) surveyor.SurveyObstacle(obstacle);
     surveyor.Settle();
     if (slide.kind != Slide::Kind::kStep) continue;

@@ -105,8 +105,8 @@ struct Options {
   bool operator==(const Options&) const = default;
 };
 
-// A change to a scene: removals apply first, then puts, which add or replace by id. A whole scene is
-// an edit of the empty one.
+// A change to a scene: removals apply first, then puts, which add or replace by id. A whole scene
+// is an edit of the empty one.
 struct Edit {
   std::vector<Shape> put_shapes;
   std::vector<Connector> put_connectors;
