@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-
 #include <limits>
 #include <optional>
 #include <utility>
@@ -23,8 +22,6 @@ constexpr double kMostSteps = 30'000;
 constexpr double kQuietClutter = 24;
 constexpr double kClutterPerGreed = 150;
 constexpr double kMostGreed = 1.5;
-// How far from its present course a route looks for a better one.
-constexpr double kLongestDetour = 50;
 // A route changes only for this much gain, so that it does not flicker between equals.
 constexpr double kLeastGain = 1;
 // Less friction than this is not worth a search.
@@ -32,6 +29,9 @@ constexpr double kWorthSearching = 8;
 
 // The shapes that a route with no clear way may pass through, until it turns out to need more.
 constexpr size_t kFirstPierced = 8;
+
+// How far from its present course a route looks for a better one.
+double LongestDetour(const Costs& costs) { return std::max(50.0, 0.4 * costs.crossing); }
 
 size_t FreeToPierce(const Costs& costs) { return costs.shape ? 256 : 0; }
 
@@ -82,7 +82,8 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
   if (friction.total - std::max(friction.mild, current.friction) < kWorthSearching) return current;
 
   const double elbow_room = std::max(options.stub, options.margin) + 1;
-  const Box window = course.Grown(elbow_room + std::min(friction.total / 2, kLongestDetour));
+  const Box window =
+      course.Grown(elbow_room + std::min(friction.total / 2, LongestDetour(options.costs)));
   if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
   surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
   // Crossings are not in the estimate, so an exact search floods its window. In a busy one, expect

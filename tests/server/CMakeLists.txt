@@ -1,5 +1,3 @@
-find_package(benchmark CONFIG REQUIRED)
-
 add_library(elbow_scene_model STATIC scene_model.cc)
 target_link_libraries(elbow_scene_model PUBLIC elbow_router)
 
@@ -18,8 +16,3 @@ elbow_test(core_test
 elbow_test(server_test
   SOURCES codec_test.cc grpc_test.cc http_test.cc
   LIBRARIES elbow_convert elbow_harness gRPC::grpc++)
-
-add_executable(server_bench EXCLUDE_FROM_ALL server_bench.cc)
-target_link_libraries(server_bench PRIVATE
-  elbow_grpc elbow_harness elbow_load benchmark::benchmark_main)
-set_target_properties(server_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tests/style/sketch.h"
+#include "tests/router/sketch.h"
 
 namespace elbow::sketch {
 namespace {

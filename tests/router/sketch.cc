@@ -1,4 +1,4 @@
-#include "tests/style/sketch.h"
+#include "tests/router/sketch.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Builds small scenes, routes them, and measures the routes with plain geometry of its own.
 
-#ifndef TESTS_STYLE_SKETCH_H_
-#define TESTS_STYLE_SKETCH_H_
+#ifndef TESTS_ROUTER_SKETCH_H_
+#define TESTS_ROUTER_SKETCH_H_
 
 #include <array>
 #include <deque>
@@ -68,4 +68,4 @@ Line Trace(const std::vector<Piece>& pieces);
 }  // namespace sketch
 }  // namespace elbow
 
-#endif  // TESTS_STYLE_SKETCH_H_
+#endif  // TESTS_ROUTER_SKETCH_H_

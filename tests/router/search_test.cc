@@ -1,0 +1,186 @@
+// The router on seeded random scenes, against brute force and the contract.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include "client/load/generate.h"
+#include "gtest/gtest.h"
+#include "tests/router/sketch.h"
+
+namespace elbow::sketch {
+namespace {
+
+Sketch Generated(SceneKind kind, int shapes, int seed) {
+  const Edit scene = GenerateScene(kind, shapes, seed);
+  Sketch sketch;
+  sketch.shapes = {scene.put_shapes.begin(), scene.put_shapes.end()};
+  sketch.connectors = {scene.put_connectors.begin(), scene.put_connectors.end()};
+  std::ranges::sort(sketch.connectors, {}, &Connector::id);
+  return sketch;
+}
+
+const Shape& ShapeOf(const Sketch& sketch, const Endpoint& end) {
+  return *std::ranges::find(sketch.shapes, end.shape, &Shape::id);
+}
+
+// By Heading, less one.
+constexpr std::array<std::array<int, 2>, 4> kSteps = {{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}};
+
+// Dijkstra on every line through a padded edge or a stub's end, for ends pinned with one heading.
+double CheapestCost(const Sketch& sketch, const Connector& connector) {
+  const Options& options = sketch.options;
+  std::array<std::set<double>, 2> lines;
+  const auto add = [&](double x, double y) {
+    lines[0].insert(x);
+    lines[1].insert(y);
+    return std::array{x, y};
+  };
+  for (const Shape& s : sketch.shapes) {
+    add(s.x - options.margin, s.y - options.margin);
+    add(s.x + s.width + options.margin, s.y + s.height + options.margin);
+  }
+  const auto way_of = [](const Endpoint& end) { return static_cast<int>(end.headings[0]) - 1; };
+  const auto stub_of = [&](const Endpoint& end) {
+    const Shape& s = ShapeOf(sketch, end);
+    return add(s.x + end.anchor->x * s.width + kSteps[way_of(end)][0] * options.stub,
+               s.y + end.anchor->y * s.height + kSteps[way_of(end)][1] * options.stub);
+  };
+  const auto blocked = [&](double x, double y) {
+    return std::ranges::any_of(sketch.shapes, [&](const Shape& s) {
+      return std::abs(x - s.x - s.width / 2) < s.width / 2 + options.margin &&
+             std::abs(y - s.y - s.height / 2) < s.height / 2 + options.margin;
+    });
+  };
+  using State = std::pair<std::array<double, 2>, int>;
+  const State goal = {stub_of(connector.target), (way_of(connector.target) + 2) % 4};
+  std::set<std::pair<double, State>> queue = {
+      {2 * options.stub, {stub_of(connector.source), way_of(connector.source)}}};
+  std::set<State> done;
+  while (!queue.empty()) {
+    const auto [cost, state] = queue.extract(queue.begin()).value();
+    if (state == goal) return cost;
+    if (!done.insert(state).second) continue;
+    const auto [at, way] = state;
+    for (const int turn : {1, 3}) queue.insert({cost + options.costs.bend, {at, (way + turn) % 4}});
+    const int axis = kSteps[way][0] != 0 ? 0 : 1;
+    auto line = lines[axis].find(at[axis]);
+    if (kSteps[way][axis] < 0 ? line-- == lines[axis].begin() : ++line == lines[axis].end())
+      continue;
+    std::array next = at;
+    next[axis] = *line;
+    if (blocked((at[0] + next[0]) / 2, (at[1] + next[1]) / 2)) continue;
+    queue.insert({cost + std::abs(next[axis] - at[axis]), {next, way}});
+  }
+  return INFINITY;
+}
+
+TEST(Search, IndependentRoutesCostWhatBruteForceFinds) {
+  int equal = 0;
+  int total = 0;
+  for (int seed = 1; seed <= 10; ++seed) {
+    Sketch sketch = Generated(SceneKind::kTangle, 3 + seed, seed);
+    sketch.options.independent = true;
+    sketch.options.costs.bend = 20 * (1 + seed % 4);
+    const std::vector<Route> routes = sketch.Routes();
+    for (size_t i = 0; i < routes.size(); ++i, ++total) {
+      const Line& line = routes[i].points;
+      const double cost = LengthOf(line) + sketch.options.costs.bend * (std::ssize(line) - 2);
+      const double best = CheapestCost(sketch, sketch.connectors[i]);
+      // Widening a tiny step may cost a little. Cutting into a margin may save a little.
+      EXPECT_LE(cost, best + 8) << "seed " << seed << ", " << routes[i].connector;
+      equal += std::abs(cost - best) < 0.01 ? 1 : 0;
+    }
+  }
+  EXPECT_GT(equal, total * 9 / 10);
+}
+
+// Below 1 inside the outline, and 1 on it.
+double Radius(const Shape& shape, Point p) {
+  const double angle = shape.rotation * std::numbers::pi / 180;
+  const Point v = {p.x - shape.x - shape.width / 2, p.y - shape.y - shape.height / 2};
+  const double x = std::abs(v.x * std::cos(angle) + v.y * std::sin(angle)) / (shape.width / 2);
+  const double y = std::abs(v.y * std::cos(angle) - v.x * std::sin(angle)) / (shape.height / 2);
+  if (shape.outline == Outline::kRectangle) return std::max(x, y);
+  return shape.outline == Outline::kDiamond ? x + y : std::hypot(x, y);
+}
+
+bool Enters(const Line& line, const Shape& shape) {
+  for (size_t i = 1; i < line.size(); ++i) {
+    const Point a = line[i - 1];
+    const Point b = line[i];
+    const double samples = std::ceil(Apart(a, b) / 5);
+    for (int sample = 1; sample < samples; ++sample) {
+      const double t = sample / samples;
+      if (Radius(shape, {a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t}) < 0.99) return true;
+    }
+  }
+  return false;
+}
+
+void ExpectEndAsAsked(const Sketch& sketch, const Endpoint& end, Point tip, Heading heading) {
+  if (!end.headings.empty()) {
+    EXPECT_EQ(heading, end.headings[0]);
+  }
+  if (end.point) {
+    EXPECT_EQ(tip, *end.point);
+  } else if (!end.anchor) {
+    EXPECT_NEAR(Radius(ShapeOf(sketch, end), tip), 1, 0.001);
+  }
+}
+
+TEST(Search, RoutesInAMessAreOrthogonalAndEnterNoStranger) {
+  int clear = 0;
+  for (int seed = 1; seed <= 20; ++seed) {
+    const Sketch sketch = Generated(SceneKind::kMess, 20, seed);
+    const std::vector<Route> routes = sketch.Routes();
+    for (size_t i = 0; i < routes.size(); ++i) {
+      SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << routes[i].connector);
+      const Connector& connector = sketch.connectors[i];
+      const Line& line = routes[i].points;
+      if (line.front() == line.back()) continue;
+      ExpectEndAsAsked(sketch, connector.source, line.front(), routes[i].source_heading);
+      ExpectEndAsAsked(sketch, connector.target, line.back(), routes[i].target_heading);
+      EXPECT_EQ(SlantedLength(line), 0);
+      for (const double turn : TurnsOf(line)) EXPECT_NEAR(std::abs(turn), 90, 1);
+      if (routes[i].outcome == Outcome::kBlocked) continue;
+      ++clear;
+      for (const Shape& shape : sketch.shapes) {
+        const auto may_contain = [&](const Endpoint& end, Point tip) {
+          if (Radius(shape, tip) < 1.001 && (end.point || end.anchor)) return true;
+          if (end.point || end.shape == shape.id) return false;
+          const Shape& inner = ShapeOf(sketch, end);
+          return Radius(shape, {inner.x + inner.width / 2, inner.y + inner.height / 2}) < 1;
+        };
+        EXPECT_TRUE(may_contain(connector.source, line.front()) ||
+                    may_contain(connector.target, line.back()) || !Enters(line, shape))
+            << shape.id;
+      }
+    }
+  }
+  EXPECT_GT(clear, 300);
+}
+
+TEST(Search, AMirroredSceneGivesAMirroredDrawingButForTies) {
+  int mirrored = 0;
+  int total = 0;
+  for (int seed = 1; seed <= 5; ++seed) {
+    Sketch sketch = Generated(SceneKind::kCanvas, 20, seed);
+    const std::vector<Route> routes = sketch.Routes();
+    for (Shape& shape : sketch.shapes) shape.x = -shape.x - shape.width;
+    const std::vector<Route> others = sketch.Routes();
+    for (size_t i = 0; i < routes.size(); ++i, ++total) {
+      const auto opposite = [](Point a, Point b) { return Apart(a, {-b.x, b.y}) < 1e-6; };
+      mirrored += std::ranges::equal(routes[i].points, others[i].points, opposite) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(mirrored, total * 9 / 10);
+}
+
+}  // namespace
+}  // namespace elbow::sketch
