@@ -22,6 +22,7 @@ add_executable(elbow-server
   http/connection.cc http/grpc_web.cc http/listener.cc http/route_exchange.cc http/routes.cc
   http/static_files.cc)
 target_link_libraries(elbow-server PRIVATE
-  elbow_convert absl::flags absl::flags_parse absl::str_format Boost::headers gRPC::grpc++
+  elbow_convert absl::flags absl::flags_parse absl::str_format absl::synchronization
+  Boost::headers gRPC::grpc++
   gRPC::grpc++_reflection nlohmann_json::nlohmann_json OpenSSL::SSL prometheus-cpp::core
   spdlog::spdlog)

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/synchronization/mutex.h"
 #include "grpc/support/log.h"
 #include "grpc/support/time.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
@@ -209,6 +210,8 @@ class OpenGrpcDoor final : public GrpcDoor {
  public:
   explicit OpenGrpcDoor(Service& service) : routes_(service), address_(service.config().listen) {
     gpr_set_log_function(LogForGrpc);
+    // Debian's Abseil otherwise records the order in which gRPC takes every lock.
+    absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;

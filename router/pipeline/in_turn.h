@@ -19,8 +19,8 @@
 
 namespace elbow {
 
-// `Decide` is Result(const Line&, View&). `Keep` is bool(Line&, Result): it stores the result, and
-// says whether that changes what other lines see.
+// `Decide` is Result(const Line&, View&). `Keep` is bool(Line&, Result): it stores the result,
+// reopens the line's next stage if need be, and says whether other lines see a change.
 template <typename Decide, typename Keep>
 class InTurn {
  public:
@@ -85,14 +85,13 @@ class InTurn {
     const bool changed = keep_(line, std::move(decision.result));
     revision_.Record(line, stage_, decision.reads);
     const Path& after = line.PathAfter(stage_);
-    if (!changed) return;
-    if (!ahead_.empty()) {
+    if (changed && !ahead_.empty()) {
       changes_.push_back(BoundsOf(before).Hull(BoundsOf(after)).Grown(line.job->label_reach));
     }
-    revision_.DisturbByPath(line, stage_, before);
-    revision_.DisturbByPath(line, stage_, after);
-    for (Line* reopened : revision_.TakeReopened()) {
-      if (reopened->pending != stage_) continue;
+    if (!changed && !line.fresh) return;
+    revision_.DisturbByChange(line, stage_, line.fresh ? Path() : before);
+    for (const auto& [reopened, stage] : revision_.TakeReopened()) {
+      if (stage != stage_) continue;
       latecomers_.push_back(reopened);
       std::ranges::push_heap(latecomers_, Follows);
     }

@@ -4,8 +4,10 @@
 #define ROUTER_PIPELINE_LINE_H_
 
 #include <array>
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
@@ -29,6 +31,14 @@ inline constexpr Stage kFinish = kStyle + 1;
 inline constexpr int kStages = kFinish + 1;
 
 constexpr bool IsSpacing(Stage stage) { return stage >= kSpace && stage < kStyle; }
+
+// Which of a rival's results a connector sees at a stage. In the first pass of negotiation, short
+// connectors choose as if the longer ones were yet to be drawn.
+inline std::optional<Stage> StageSeen(const Job& reader, Stage stage, const Job& rival) {
+  if (Precedes(rival, reader)) return stage;
+  if (stage == kNegotiate && rival.searched()) return std::nullopt;
+  return stage - 1;
+}
 
 // What a decision depends on.
 struct Reads {
@@ -71,8 +81,11 @@ struct Line {
   Shared<Job> job;
   // Of the connector's id.
   uint64_t hash = 0;
-  // The first stage that the edit under way must repeat. It repeats all the later ones too.
-  Stage pending = kStages;
+  // These three describe the edit under way: whether it has its own copy of the line, whether it
+  // added the line, and the stages that it must repeat.
+  bool open = false;
+  bool fresh = false;
+  std::bitset<kStages> pending;
   // Its box in the index: holds its ends, paths, labels, zones and reads. Empty for an invalid job.
   Box territory;
   std::array<Sketch, kSpace> sketches;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <optional>
 #include <utility>
 
 namespace elbow {
@@ -21,11 +22,22 @@ bool Sees(const Line& reader, Stage stage, const Line& line, const Path& path) {
          PassesNear(path, reads.region.Grown(stage == kFinish ? line.job->label_reach : 0));
 }
 
+// A path without the segments at either end that it has in common with another.
+Path Unshared(const Path& path, const Path& other) {
+  const auto shortest = std::ssize(path.size() < other.size() ? path : other);
+  const auto head = std::ranges::mismatch(path, other).in1 - path.begin();
+  const auto tail =
+      std::mismatch(path.rbegin(), path.rend(), other.rbegin(), other.rend()).first - path.rbegin();
+  if (head + tail >= shortest) return path;
+  return {path.begin() + std::max<ptrdiff_t>(head - 1, 0),
+          path.end() - std::max<ptrdiff_t>(tail - 1, 0)};
+}
+
 std::vector<Line*> Filter(std::span<Line* const> lines, Stage stage) {
   std::vector<Line*> pending;
   pending.reserve(lines.size());
   std::ranges::copy_if(lines, std::back_inserter(pending),
-                       [stage](const Line* line) { return line->pending <= stage; });
+                       [stage](const Line* line) { return line->pending[stage]; });
   return pending;
 }
 
@@ -35,9 +47,10 @@ void Revision::Add(uint64_t hash, Shared<Job> job) {
   Shared<Line> shared = Shared<Line>::Make(*world_.meter);
   Line& line = shared.Writable();
   line.hash = hash;
+  line.open = line.fresh = true;
   line.job = std::move(job);
   if (line.job->valid()) {
-    line.pending = kPlan;
+    line.pending.set();
   } else {
     line.route = {.connector = line.job->connector.id, .problem = line.job->problem};
   }
@@ -58,24 +71,25 @@ void Revision::IndexNewLines() {
   world_.territories.InsertAll(entries);
 }
 
-Line& Revision::Reopen(const Line& line, Stage stage) {
+Line& Revision::Open(const Line& line) {
   Line& own = world_.WritableLineAt(line.key()).Writable();
-  if (own.pending == kStages) open_.push_back(&own);
-  if (stage < own.pending) {
-    own.pending = stage;
-    reopened_.push_back(&own);
-  }
+  if (!std::exchange(own.open, true)) open_.push_back(&own);
   return own;
+}
+
+void Revision::Reopen(const Line& line, Stage stage) {
+  if (line.pending[stage]) return;
+  Line& own = Open(line);
+  own.pending[stage] = true;
+  reopened_.emplace_back(&own, stage);
 }
 
 template <typename Predicate>
 void Revision::Disturb(const Box& box, Stage first, Stage last, Predicate affected) {
   if (all_new()) return;
   world_.ForLinesNear(box, [&](const Line& line) {
-    for (Stage stage = first; stage <= last && stage < line.pending; ++stage) {
-      if (!affected(line, stage)) continue;
-      Reopen(line, stage);
-      return;
+    for (Stage stage = first; stage <= last; ++stage) {
+      if (!line.pending[stage] && affected(line, stage)) Reopen(line, stage);
     }
   });
 }
@@ -91,18 +105,27 @@ void Revision::DisturbByRemoval(const Line& gone) {
     if (IsSpacing(stage)) {
       return line.Zone(stage - kSpace, spacing).Meets(gone.Zone(stage - kSpace, spacing));
     }
-    return Sees(line, stage, gone, gone.PathAfter(stage)) ||
-           Sees(line, stage, gone, gone.PathAfter(stage - 1));
+    const std::optional<Stage> seen = StageSeen(*line.job, stage, *gone.job);
+    return seen && Sees(line, stage, gone, gone.PathAfter(*seen));
   });
 }
 
-void Revision::DisturbByPath(const Line& line, Stage stage, const Path& path) {
-  if (all_new() || path.empty()) return;
-  const Box box = BoundsOf(path).Grown(line.job->label_reach);
-  // Later lines see it at this stage, and earlier ones at the next.
-  Disturb(box, stage, std::min(stage + 1, kFinish), [&](const Line& reader, Stage at) {
-    return (at > stage || Precedes(*line.job, *reader.job)) && Sees(reader, at, line, path);
-  });
+void Revision::DisturbByChange(const Line& line, Stage stage, const Path& before) {
+  if (all_new()) return;
+  const Path& after = line.PathAfter(stage);
+  const auto disturb = [&](const Path& path, Stage first, Stage last) {
+    if (path.empty()) return;
+    Disturb(BoundsOf(path).Grown(line.job->label_reach), first, last,
+            [&](const Line& reader, Stage at) {
+              return Sees(reader, at, line, path) && StageSeen(*reader.job, at, *line.job) == stage;
+            });
+  };
+  // Later lines see it at this stage, and earlier ones at the next. Negotiation looks only at the
+  // segments in its window, but a style may look at the whole of a route.
+  const bool negotiating = stage < kSpace;
+  const Stage last = std::min(stage + 1, negotiating ? kSpace - 1 : kFinish);
+  disturb(negotiating ? Unshared(before, after) : before, stage, last);
+  disturb(negotiating ? Unshared(after, before) : after, stage, last);
 }
 
 void Revision::DisturbByZone(const Box& zone, Stage stage) {
@@ -135,7 +158,8 @@ std::vector<Line*> Revision::PendingInOrder(Stage stage) {
 
 void Revision::Seal() {
   for (Line* line : open_) {
-    line->pending = kStages;
+    line->open = line->fresh = false;
+    line->pending.reset();
     world_.WritableLineAt(line->key()).Recount();
   }
 }

@@ -57,8 +57,8 @@ class Spacer {
     for (const auto& [line, path] : before_) {
       if (path == line->spaced[axis_]) continue;
       revision_.Record(*line, stage_, line->reads[stage_]);
-      revision_.DisturbByPath(*line, stage_, path);
-      revision_.DisturbByPath(*line, stage_, line->spaced[axis_]);
+      revision_.Reopen(*line, stage_ + 1);
+      if (stage_ + 1 == kStyle) revision_.DisturbByChange(*line, stage_, path);
     }
   }
 
@@ -77,9 +77,13 @@ class Spacer {
       before_[i] = {&line, std::exchange(line.spaced[axis_], path)};
     });
     if (crew_.stopped()) return;
+    revision_.TakeReopened();
     for (size_t i = 0; i < lines.size(); ++i) {
       revision_.Record(*lines[i], stage_, lines[i]->reads[stage_]);
       revision_.DisturbByZone(vacated[i], stage_);
+    }
+    for (const auto& [line, stage] : revision_.TakeReopened()) {
+      before_.emplace_back(line, line->spaced[axis_]);
     }
   }
 
@@ -120,8 +124,8 @@ class Spacer {
   }
 
   void Make(const Move& move) {
-    Line& line = revision_.Reopen(*move.line, stage_ + 1);
-    if (!revision_.all_new()) before_.emplace_back(&line, line.spaced[axis_]);
+    Line& line = revision_.Open(*move.line);
+    if (!line.pending[stage_]) before_.emplace_back(&line, line.spaced[axis_]);
     MoveSegment(*line.job, move.segment, axis_, move.to, line.spaced[axis_]);
   }
 

@@ -21,17 +21,6 @@ Sketch Plan(const Job& job, View& view) {
   return {Path(job.connector.fixed_route.begin(), job.connector.fixed_route.end())};
 }
 
-// Most routes come through a stage as they went in. Saying so beforehand lets the threads that work
-// ahead be right about them.
-template <typename Guess>
-void GuessResults(Stage stage, Revision& revision, Guess guess) {
-  for (Line* line : revision.Pending(stage)) {
-    if (!line->PathAfter(stage).empty()) continue;
-    guess(*line);
-    revision.DisturbByPath(*line, stage, line->PathAfter(stage));
-  }
-}
-
 }  // namespace
 
 void PlanRoutes(Revision& revision, Crew& crew,
@@ -52,9 +41,9 @@ void PlanRoutes(Revision& revision, Crew& crew,
       auto& [sketch, reads] = plans[i];
       std::swap(line.sketches[kPlan], sketch);
       revision.Record(line, kPlan, reads);
-      if (sketch.path == line.PathAfter(kPlan)) continue;
-      revision.DisturbByPath(line, kPlan, sketch.path);
-      revision.DisturbByPath(line, kPlan, line.PathAfter(kPlan));
+      if (sketch == line.sketches[kPlan]) continue;
+      revision.Reopen(line, kNegotiate);
+      if (!line.job->searched()) revision.DisturbByChange(line, kPlan, sketch.path);
     }
     found(batch);
   }
@@ -72,10 +61,18 @@ void NegotiateRoutes(int pass, Revision& revision, Crew& crew) {
   };
   const auto keep = [&](Line& line, Sketch sketch) {
     std::swap(line.sketches[stage], sketch);
+    // Spacing takes only the path.
+    if (stage + 1 < kSpace ? sketch != line.sketches[stage]
+                           : sketch.path != line.PathAfter(stage)) {
+      revision.Reopen(line, stage + 1);
+    }
+
     return sketch.path != line.PathAfter(stage);
   };
-  GuessResults(stage, revision,
-               [&](Line& line) { line.sketches[stage] = line.sketches[stage - 1]; });
+  // Most routes come out as they went in, so this lets the threads that work ahead be right.
+  for (Line* line : revision.open_lines()) {
+    if (line->fresh) line->sketches[stage] = line->sketches[stage - 1];
+  }
   InTurn(stage, revision, crew, decide, keep).Run();
 }
 
@@ -83,8 +80,9 @@ void StyleRoutes(Revision& revision, Crew& crew) {
   const auto decide = [](const Line& line, View& view) {
     return DrawInStyle(*line.job, line.PathAfter(kStyle - 1), view);
   };
-  const auto keep = [](Line& line, Stroke stroke) {
+  const auto keep = [&](Line& line, Stroke stroke) {
     std::swap(line.stroke, stroke);
+    if (stroke != line.stroke) revision.Reopen(line, kFinish);
     return stroke.points != line.stroke.points;
   };
   InTurn(kStyle, revision, crew, decide, keep).Run();

@@ -1,6 +1,7 @@
 #include "router/pipeline/view.h"
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
 
 namespace elbow {
@@ -42,12 +43,12 @@ bool View::FindRivals(const Box& box, size_t most, std::vector<Rival>& found) {
   const bool finishing = stage_ == kFinish;
   if (world_.options.independent && !finishing) return true;
   reads_ = {reads_.region.Hull(box), true};
-  world_.ForLinesNear(box, [&](const Line& other) {
-    if (other.job.get() == &job_ || found.size() > most) return;
-    const Stage seen = Precedes(*other.job, job_) ? stage_ : stage_ - 1;
-    // In the first pass, short connectors choose as if the longer ones were yet to be drawn.
-    if (seen == kPlan && other.job->searched()) return;
-    const Path& path = other.PathAfter(seen);
+  world_.territories.Query(box, [&](LineKey key) {
+    if (key.job == &job_ || found.size() > most) return;
+    const std::optional<Stage> seen = StageSeen(job_, stage_, *key.job);
+    if (!seen) return;
+    const Line& other = world_.LineAt(key);
+    const Path& path = other.PathAfter(*seen);
     if (!PassesNear(path, finishing ? box.Grown(other.job->label_reach) : box)) return;
     found.push_back({other.job.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
   });

@@ -37,7 +37,7 @@ bool Grid::Build(const Problem& problem, const std::array<Doors, 2>& doors,
   SowVias(problem);
   SowRivals(problem);
   ChooseBarriers(problem);
-  return SowGaps(problem.options.spacing, surroundings) && GrowTracks(0, surroundings) &&
+  return SowGaps(PinchWidth(problem.options), surroundings) && GrowTracks(0, surroundings) &&
          GrowTracks(1, surroundings);
 }
 
@@ -57,12 +57,32 @@ void Grid::SowRound(const Box& box, double distance) {
   }
 }
 
+// A step of a route that heads for its target can slide back, at no cost, until it meets a shape.
+// So between the ends, the sides that face the target are enough.
+void Grid::SowOnward(const Box& ring, const Job& job) {
+  const Box from = job.ends[0].bounds();
+  const Box to = job.ends[1].bounds();
+  for (Axis axis : {0, 1}) {
+    const Interval common = from[axis].Common(to[axis]);
+    const Interval between = {common.hi, common.lo};
+    const bool onward = to[axis].lo > from[axis].lo;
+    for (const bool high : {false, true}) {
+      const double at = ring[axis].end(high);
+      if (high == onward || !between.Holds(at)) Sow(Other(axis), at, ring[Other(axis)]);
+    }
+  }
+}
+
 void Grid::SowObstacles(const Problem& problem) {
   const Costs& costs = problem.options.costs;
   for (const Obstacle& obstacle : problem.obstacles) {
     const Box& box = obstacle.body->figure.box();
     double reach = obstacle.body->margin;
-    SowRound(box, reach);
+    if (problem.thrifty && !obstacle.own && !obstacle.container()) {
+      SowOnward(box.Grown(reach), problem.job);
+    } else {
+      SowRound(box, reach);
+    }
     if (obstacle.container()) {
       if (std::min(box[0].length(), box[1].length()) > 2 * reach) SowRound(box, -reach);
       for (Direction side = 0; side < kDirections; ++side) {
@@ -148,7 +168,7 @@ void Grid::SowRivals(const Problem& problem) {
   }
 }
 
-bool Grid::SowGaps(double spacing, Surroundings& surroundings) {
+bool Grid::SowGaps(double pinch_width, Surroundings& surroundings) {
   std::ranges::sort(features_, {}, [](const Feature& feature) { return feature.reach[0].lo; });
   for (auto a = features_.begin(); a != features_.end(); ++a) {
     int gaps = 0;
@@ -162,7 +182,7 @@ bool Grid::SowGaps(double spacing, Surroundings& surroundings) {
         Sow(axis, gap.middle(), a->reach[axis].Common(b->reach[axis]));
         ++gaps;
         const Interval beside = a->box[axis].Common(b->box[axis]);
-        if (-gap.length() < 2 * kClearance + spacing / 2 && beside.length() > 0) {
+        if (-gap.length() < pinch_width && beside.length() > 0) {
           seeds_[axis].push_back({.at = gap.middle(),
                                   .range = beside,
                                   .kind = Seed::Kind::kStranger,

@@ -72,11 +72,12 @@ class Grid {
 
   void Sow(Axis axis, double at, Interval range, Seed::Kind kind = Seed::Kind::kClearing);
   void SowRound(const Box& box, double distance);
+  void SowOnward(const Box& ring, const Job& job);
   void SowObstacles(const Problem& problem);
   void SowEnds(const Problem& problem, const std::array<Doors, 2>& doors);
   void SowVias(const Problem& problem);
   void SowRivals(const Problem& problem);
-  bool SowGaps(double spacing, Surroundings& surroundings);
+  bool SowGaps(double pinch_width, Surroundings& surroundings);
   void ChooseBarriers(const Problem& problem);
   bool GrowTracks(Axis axis, Surroundings& surroundings);
   void CutLine(Axis axis, Track line);

@@ -45,6 +45,9 @@ inline double Influence(const Costs& costs) {
   return costs.proximity > 0 ? costs.proximity_range : 0;
 }
 
+// Two routes cannot be told apart in a gap narrower than this.
+inline double PinchWidth(const Options& options) { return 2 * kClearance + options.spacing / 2; }
+
 struct Problem {
   // The straight run wanted at an end, from the outline.
   double Stub(int side) const { return options.stub + job.ends[side].gap; }
@@ -61,6 +64,8 @@ struct Problem {
   size_t pierce = 0;
   // What a unit of length is likely to cost. Above 1, a search is quicker and may miss the best.
   double greed = 1;
+  // Whether to make do with half of the lines between the ends. It may then miss a winding route.
+  bool thrifty = false;
 };
 
 // A route as the search finds it: it may share lines and ports with others.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "router/search/direct.h"
 #include "router/search/friction.h"
 
 namespace elbow {
@@ -15,8 +16,8 @@ constexpr int64_t kNoLimit = std::numeric_limits<int64_t>::max();
 // Among more routes than this, a connector keeps the one that it has.
 constexpr size_t kMostRivals = 400;
 // The steps that one negotiation may take grow with what it stands to gain.
-constexpr double kLeastSteps = 6000;
-constexpr double kStepsPerFriction = 10;
+constexpr double kLeastSteps = 1200;
+constexpr double kStepsPerFriction = 6;
 constexpr double kMostSteps = 30'000;
 // Up to this many shapes and routes, negotiation is exact.
 constexpr double kQuietClutter = 24;
@@ -24,8 +25,10 @@ constexpr double kClutterPerGreed = 150;
 constexpr double kMostGreed = 1.5;
 // A route changes only for this much gain, so that it does not flicker between equals.
 constexpr double kLeastGain = 1;
-// Less friction than this is not worth a search.
+// Less new friction than this is not worth a search, and one among many shapes must promise more.
 constexpr double kWorthSearching = 8;
+constexpr double kStakePerObstacle = 12;
+constexpr int kFewObstacles = 12;
 
 // The shapes that a route with no clear way may pass through, until it turns out to need more.
 constexpr size_t kFirstPierced = 8;
@@ -54,7 +57,8 @@ Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scra
     surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
     problem.obstacles = scratch.obstacles;
     if (sketch && problem.obstacles.size() == known) return *std::move(sketch);
-    sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+    sketch = round == 0 ? DirectRoute(problem) : std::nullopt;
+    if (!sketch) sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
     while (!sketch && problem.pierce <= problem.obstacles.size() && surroundings.Spend(1)) {
       problem.pierce = std::max(4 * problem.pierce, kFirstPierced);
       sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
@@ -79,16 +83,19 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
   const Box course = BoundsOf(current.path).Hull(job.bounds);
   if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
   const Friction friction = FrictionOf(job, current, scratch.rivals, options);
-  if (friction.total - std::max(friction.mild, current.friction) < kWorthSearching) return current;
+  const double stake = friction.total - std::max(friction.mild, current.friction);
+  if (stake < kWorthSearching) return current;
 
   const double elbow_room = std::max(options.stub, options.margin) + 1;
   const Box window =
       course.Grown(elbow_room + std::min(friction.total / 2, LongestDetour(options.costs)));
-  if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
   surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
+  if (stake < kStakePerObstacle * (std::ssize(scratch.obstacles) - kFewObstacles)) return current;
+  if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
   // Crossings are not in the estimate, so an exact search floods its window. In a busy one, expect
   // what lies ahead to cost as much in crossings as the present route does.
   const double clutter = scratch.obstacles.size() + scratch.rivals.size();
+
   const double most_greed =
       clutter <= kQuietClutter ? 0 : std::min(clutter / kClutterPerGreed, kMostGreed);
   const Problem problem = {job,
@@ -97,9 +104,11 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
                            scratch.rivals,
                            window,
                            FreeToPierce(options.costs),
-                           1 + std::min(friction.total / current.cost, most_greed)};
+                           1 + std::min(friction.total / current.cost, most_greed),
+                           /*thrifty=*/true};
   const double bound = current.cost + friction.total - kLeastGain;
-  const double effort = std::min(kLeastSteps + kStepsPerFriction * friction.total, kMostSteps);
+  const double effort =
+      std::min(kLeastSteps + kStepsPerFriction * (friction.total - current.friction), kMostSteps);
   std::optional<Sketch> better =
       scratch.a_star.Search(problem, bound, static_cast<int64_t>(effort), surroundings);
   if (better) {
