@@ -32,7 +32,7 @@ class InTurn {
     revision_.TakeReopened();
     // Waking threads costs more than a small edit does.
     const bool alone = crew_.size() == 1 || lines.size() < kFewLines;
-    size_t batch_size = kFewLines;
+    size_t batch_size = kFirstBatch;
     for (size_t first = 0; first < lines.size() && !crew_.Poll();) {
       const size_t count = std::min(batch_size, lines.size() - first);
       ahead_.resize(alone ? 0 : count);
@@ -50,20 +50,28 @@ class InTurn {
       }
       first += count;
       if (alone) continue;
-      batch_size = std::clamp<size_t>(redone * 10 > count ? count * 2 / 3 : count * 3 / 2 + 1,
-                                      crew_.size(), kLargestBatch);
+      // The decisions that are redone are the slow ones, so even a few are too many.
+      batch_size = std::clamp<size_t>(redone * 32 > count ? count * 2 / 3 : count * 5 / 4 + 1,
+                                      2 * crew_.size(), kLargestBatch);
     }
     RunLatecomers(nullptr);
   }
 
  private:
-  static constexpr size_t kFewLines = 32;
-  static constexpr size_t kLargestBatch = 1024;
+  static constexpr size_t kFewLines = 128;
+  static constexpr size_t kFirstBatch = 32;
+  static constexpr size_t kLargestBatch = 256;
 
   struct Decision {
     std::invoke_result_t<Decide, const Line&, View&> result;
     Reads reads;
     bool overspent = false;
+  };
+
+  struct Change {
+    Box bounds;
+    double label_reach;
+    Path path;
   };
 
   static bool Follows(const Line* a, const Line* b) { return Precedes(*b->job, *a->job); }
@@ -74,8 +82,10 @@ class InTurn {
   }
 
   bool Stale(const Reads& reads) const {
-    return reads.routes &&
-           std::ranges::any_of(changes_, [&](const Box& box) { return box.Meets(reads.region); });
+    return reads.routes && std::ranges::any_of(changes_, [&](const Change& change) {
+             const Box region = reads.region.Grown(change.label_reach);
+             return change.bounds.Meets(region) && PassesNear(change.path, region);
+           });
   }
 
   void Accept(Line& line, Decision decision) {
@@ -86,7 +96,9 @@ class InTurn {
     revision_.Record(line, stage_, decision.reads);
     const Path& after = line.PathAfter(stage_);
     if (changed && !ahead_.empty()) {
-      changes_.push_back(BoundsOf(before).Hull(BoundsOf(after)).Grown(line.job->label_reach));
+      for (const Path* path : {&before, &after}) {
+        changes_.push_back({BoundsOf(*path), line.job->label_reach, *path});
+      }
     }
     if (!changed && !line.fresh) return;
     revision_.DisturbByChange(line, stage_, line.fresh ? Path() : before);
@@ -115,7 +127,7 @@ class InTurn {
   const Keep keep_;
   std::vector<Decision> ahead_;
   // Where results have changed since the work ahead was done.
-  std::vector<Box> changes_;
+  std::vector<Change> changes_;
   // A heap, earliest on top.
   std::vector<Line*> latecomers_;
 };

@@ -73,18 +73,18 @@ Point AStar::PointOf(const Trail& trail) const {
   return PointOn(axis, trail.at, network_.track(axis, trail.track).at);
 }
 
-Estimates AStar::EstimateFrom(Point from, int leg) const {
+inline Estimates AStar::EstimateFrom(Point from, int leg) const {
   if (leg == itinerary_.last_leg()) return estimator_.From(from);
   const double through_vias = itinerary_.Remaining(leg, from);
   const double least = through_vias + estimator_.Roughly(from);
   return {least, least, least, least};
 }
 
-AStar::Visits& AStar::VisitsTo(int stop, int leg) {
+inline AStar::Visits& AStar::VisitsTo(int stop, int leg) {
   return leg == 0 ? first_leg_visits_[stop] : later_visits_[{stop, leg}];
 }
 
-void AStar::Offer(const Trail& trail, double estimate) {
+inline void AStar::Offer(const Trail& trail, double estimate) {
   if (trail.cost + doubt_ * estimate >= bound_ || std::ssize(trails_) == Frontier::kCapacity)
     return;
   frontier_.Push(Frontier::RankOf(trail.cost + greed_ * estimate),
@@ -93,15 +93,16 @@ void AStar::Offer(const Trail& trail, double estimate) {
 }
 
 // Finds the stop at which a run begins.
-void AStar::Board(Trail& trail, Network::Stretch stretch) const {
-  trail.stop = network_.FirstStop(stretch, trail.at);
-  // A port and a crossing may be at one place.
-  const int port = trail.before < 0 ? ~trail.before : -1;
-  while (network_.stop(trail.stop).port != port) ++trail.stop;
+inline void AStar::Board(Trail& trail, Network::Stretch stretch) const {
+  if (trail.before >= 0) {
+    trail.stop = network_.StopAt(AxisOf(trail.direction), trail.track, ~trail.stop);
+    return;
+  }
+  for (trail.stop = stretch.first; network_.stop(trail.stop).port != ~trail.before;) ++trail.stop;
 }
 
 // Goes to the next stop, which must exist.
-const Stop& AStar::Step(Trail& trail) const {
+inline const Stop& AStar::Step(Trail& trail) const {
   const int rising = Rising(trail.direction) ? 1 : 0;
   trail.stop += SignOf(trail.direction);
   const Stop& stop = network_.stop(trail.stop);
@@ -128,12 +129,10 @@ void AStar::RunStraight(Trail trail, const Port& target) {
   }
 }
 
-// False if a run as cheap has begun at the same stop.
-bool AStar::Start(const Trail& trail) {
-  double& started = VisitsTo(trail.stop, trail.leg).started[Rising(trail.direction) ? 1 : 0];
-  if (started <= trail.cost + kNoise || (greed_ > 1 && started < kInfinity)) return false;
-  started = trail.cost;
-  return true;
+// Whether a run that began here at this cost would do no better than one that has been made.
+inline bool AStar::Outdone(const Visits& visits, bool rising, double cost) const {
+  const double started = visits.started[rising ? 1 : 0];
+  return started <= cost + kNoise || (greed_ > 1 && started < kInfinity);
 }
 
 // Goes straight on for as long as nothing in the heap looks better.
@@ -146,7 +145,9 @@ void AStar::Run(int index) {
   first_leg_visits_.resize(network_.stop_count());
   if (trail.stop < 0) {
     Board(trail, stretch);
-    if (!Start(trail)) return;
+    Visits& visits = VisitsTo(trail.stop, trail.leg);
+    if (Outdone(visits, rising != 0, trail.cost)) return;
+    visits.started[rising] = trail.cost;
   }
   const double line = network_.track(axis, trail.track).at;
   // Until a run is this long, it may yet be charged for being short.
@@ -180,7 +181,7 @@ void AStar::Run(int index) {
 }
 
 // Goes through a crossing of tracks, and pays for the rivals that must be crossed there.
-void AStar::Pass(Trail& trail, const Stop& stop, Direction onward) const {
+inline void AStar::Pass(Trail& trail, const Stop& stop, Direction onward) const {
   const auto& arms = stop.arms;
   if ((arms[0] | arms[1] | arms[2] | arms[3]) == 0) {
     trail.left = trail.right = 0;
@@ -209,7 +210,8 @@ void AStar::PayOverlap(Trail& trail, int side) const {
   trail.friction += toll;
 }
 
-void AStar::Turn(const Trail& trail, int index, const Stop& stop, const Estimates& estimates) {
+inline void AStar::Turn(const Trail& trail, int index, const Stop& stop,
+                        const Estimates& estimates) {
   const Axis axis = AxisOf(trail.direction);
   const double length = std::abs(trail.at - trail.start);
   Trail corner = trail;
@@ -223,10 +225,12 @@ void AStar::Turn(const Trail& trail, int index, const Stop& stop, const Estimate
   const Point here = PointOn(axis, stop.at, line);
   corner.start = corner.at = line;
   corner.track = stop.crossing_track;
-  corner.stop = -1;
+  corner.stop = ~trail.track;
   corner.before = index;
   corner.leg = itinerary_.Advance(trail.leg, here, Other(axis));
+  const int junction = network_.StopAt(Other(axis), corner.track, trail.track);
   for (const bool rising : {false, true}) {
+    if (junction >= 0 && Outdone(VisitsTo(junction, corner.leg), rising, corner.cost)) continue;
     const Direction onward = Toward(Other(axis), rising);
     const double estimate = estimates[onward];
     if (corner.cost + doubt_ * estimate >= bound_) continue;

@@ -45,7 +45,7 @@ class AStar {
     RivalSet left;
     RivalSet right;
     int track;
-    // Negative until the track has been entered.
+    // Until the run starts, negative: after a turn, the track before as ~index.
     int stop;
     // The trail of the run before, or, as ~index, the port of the first.
     int before;
@@ -66,7 +66,7 @@ class AStar {
   void Run(int index);
   void RunStraight(Trail trail, const Port& target);
   void Board(Trail& trail, Network::Stretch stretch) const;
-  bool Start(const Trail& trail);
+  bool Outdone(const Visits& visits, bool rising, double cost) const;
   const Stop& Step(Trail& trail) const;
   void Turn(const Trail& trail, int index, const Stop& stop, const Estimates& estimates);
   void Arrive(const Trail& trail, const Port& port);

@@ -247,15 +247,17 @@ void Grid::CutLine(Axis axis, Track line) {
     stretch = stretch.Common(line.range);
     if (stretch.length() <= 0) return;
     Interval used;
+    Interval rivals;
     bool open = false;
     for (const Seed& seed : seeds(axis, line)) {
       if (!seed.range.Meets(stretch)) continue;
       used = used.Hull(seed.range);
+      if (seed.rival >= 0) rivals = rivals.Hull(seed.range.Grown(kInLine));
       open = open || seed.kind != Seed::Kind::kStranger;
     }
     if (used.empty()) return;
     if (!open) stretch = stretch.Common(used.Grown(kInLine));
-    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed, open});
+    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed, open, rivals});
   };
   const Interval band = Interval{line.at, line.at}.Grown(kClearance);
   blocked_.clear();

@@ -43,6 +43,8 @@ struct Track {
   int end_seed;
   // False where only a stranger's route lies on it: it is then there to be crossed, not followed.
   bool open = false;
+  // Holds the rivals that lie on it.
+  Interval rivals;
 };
 
 class Grid {

@@ -54,6 +54,12 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
   if (!grid_.Build(problem, doors, surroundings)) return false;
   for (Axis axis : {0, 1}) lanes_[axis].assign(grid_.tracks(axis).size(), {});
   stops_.clear();
+  junctions_.clear();
+  influences_.clear();
+  for (const Obstacle& obstacle : problem.obstacles) {
+    const double reach = std::max(obstacle.body->margin - kDrift, Influence(problem.options.costs));
+    influences_.push_back(obstacle.body->figure.box().Grown(reach));
+  }
   ports_.clear();
   next_port_.clear();
   goals_.clear();
@@ -108,29 +114,49 @@ const Port* Network::PortFacing(const Port& source) const {
   return nullptr;
 }
 
-Network::Stretch Network::Enter(Axis axis, int index) {
-  Lane& lane = lanes_[axis][index];
-  if (lane.stretch.first >= 0) return lane.stretch;
-  const Track& own = track(axis, index);
-  const int first = stop_count();
+void Network::AddStops(Axis axis, const Track& own, Lane& lane) {
   const std::span<const Track> crossing = grid_.tracks(Other(axis));
-  for (int i = grid_.FirstTrack(Other(axis), own.range.lo);
-       i < std::ssize(crossing) && crossing[i].at <= own.range.hi; ++i) {
-    if (crossing[i].range.Holds(own.at))
-      stops_.push_back({crossing[i].at, i, -1, crossing[i].open});
+  const int low = grid_.FirstTrack(Other(axis), own.range.lo);
+  const int high =
+      std::ranges::upper_bound(crossing, own.range.hi, {}, &Track::at) - crossing.begin();
+  const int row = static_cast<int>(junctions_.size());
+  junctions_.resize(row + high - low);
+  // The row first lists the tracks that reach this one, which needs no branch to mispredict.
+  int listed = row;
+  for (int i = low; i < high; ++i) {
+    junctions_[listed] = i;
+    listed += crossing[i].range.Clamp(own.at) == own.at ? 1 : 0;
+  }
+  const int first = stop_count();
+  for (const int i : std::span(junctions_).subspan(row, listed - row)) {
+    Stop& stop = stops_.emplace_back();
+    stop.at = crossing[i].at;
+    stop.crossing_track = i;
+    stop.open = crossing[i].open;
   }
   for (int port = lane.first_port; port >= 0; port = next_port_[port]) {
     const double at = ports_[port].exit.sill;
     stops_.insert(std::ranges::upper_bound(stops_.begin() + first, stops_.end(), at, {}, &Stop::at),
                   {.at = at, .port = port});
   }
-  const std::span<Stop> stops = std::span(stops_).subspan(first);
+  lane.stretch = {first, stop_count()};
+  lane.junctions = row - low;
+  for (int i = first; i < stop_count(); ++i) {
+    if (stops_[i].port < 0) junctions_[lane.junctions + stops_[i].crossing_track] = i;
+  }
+}
+
+Network::Stretch Network::Enter(Axis axis, int index) {
+  Lane& lane = lanes_[axis][index];
+  if (lane.stretch.first >= 0) return lane.stretch;
+  const Track& own = track(axis, index);
+  AddStops(axis, own, lane);
+  const std::span<Stop> stops = std::span(stops_).subspan(lane.stretch.first);
   const Costs& costs = problem_->options.costs;
-  const double reach = Influence(costs);
   const Box box = Box::On(axis, own.range, {own.at, own.at});
-  for (const Obstacle& obstacle : problem_->obstacles) {
-    const Body& body = *obstacle.body;
-    if (!body.figure.box().Grown(std::max(body.margin - kDrift, reach)).Meets(box)) continue;
+  for (size_t i = 0; i < influences_.size(); ++i) {
+    if (influences_[i][Other(axis)].Clamp(own.at) != own.at || !influences_[i].Meets(box)) continue;
+    const Obstacle& obstacle = problem_->obstacles[i];
     if (obstacle.container()) {
       PriceWalls(obstacle, axis, own.at, stops);
     } else {
@@ -143,7 +169,7 @@ Network::Stretch Network::Enter(Axis axis, int index) {
       toll += costs.tight * std::min(stop.tight, stops[i].at - stop.at);
   }
   if (!problem_->rivals.empty()) MarkRivals(axis, own, stops);
-  return lane.stretch = {first, stop_count()};
+  return lane.stretch;
 }
 
 void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
@@ -221,7 +247,7 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
     }
   }
   for (Stop& stop : stops) {
-    if (stop.crossing_track < 0) continue;
+    if (stop.port >= 0 || !track(Other(axis), stop.crossing_track).rivals.Holds(own.at)) continue;
     for (const Seed& seed : grid_.seeds(Other(axis), track(Other(axis), stop.crossing_track))) {
       mark(stop, Other(axis), own.at, seed);
     }

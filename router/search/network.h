@@ -70,14 +70,10 @@ class Network {
   // May add stops, and so move them.
   Stretch Enter(Axis axis, int track);
   const Stop& stop(int index) const { return stops_[index]; }
-  // The first stop of a track at `at` or beyond, which must exist.
-  int FirstStop(Stretch stretch, double at) const {
-    int first = stretch.first;
-    // Halving with no branch to mispredict.
-    for (int count = stretch.end - first; count > 1; count -= count / 2) {
-      first += stops_[first + count / 2 - 1].at < at ? count / 2 : 0;
-    }
-    return first;
+  // The stop at which a track meets one that crosses it. Negative until it has been entered.
+  int StopAt(Axis axis, int track, int crossing_track) const {
+    const Lane& lane = lanes_[axis][track];
+    return lane.stretch.first < 0 ? -1 : junctions_[lane.junctions + crossing_track];
   }
   int stop_count() const { return static_cast<int>(stops_.size()); }
 
@@ -92,8 +88,11 @@ class Network {
     Stretch stretch;
     // The head of a list through next_port_.
     int first_port = -1;
+    // Plus the index of a crossing track, a place in junctions_.
+    int junctions = 0;
   };
 
+  void AddStops(Axis axis, const Track& own, Lane& lane);
   void FindPorts(int side, const Doors& doors);
   void PriceObstacle(const Obstacle& obstacle, Axis axis, double at, std::span<Stop> stops) const;
   void PriceWalls(const Obstacle& container, Axis axis, double at, std::span<Stop> stops) const;
@@ -106,6 +105,9 @@ class Network {
   std::vector<int> next_port_;
   std::array<std::vector<Lane>, 2> lanes_;
   std::vector<Stop> stops_;
+  std::vector<int> junctions_;
+  // For each obstacle, where it bears on the cost.
+  std::vector<Box> influences_;
   std::vector<std::array<Point, 2>> slanted_rivals_;
 };
 
