@@ -43,6 +43,15 @@ class CpuStopwatch {
   Clock::duration start_{};
 };
 
+// A drag keeps its recent frames, so each one takes memory that is new to the process. In a virtual
+// machine those page faults were a quarter of a slow frame. This takes them between frames.
+void TouchSpareHeap() {
+  constexpr size_t kSpareBytes = size_t{512} << 10;
+  constexpr size_t kPageBytes = 4096;
+  const auto spare = std::make_unique_for_overwrite<volatile char[]>(kSpareBytes);
+  for (size_t i = 0; i < kSpareBytes; i += kPageBytes) spare[i] = 0;
+}
+
 }  // namespace
 
 struct Engine::Waiter {
@@ -179,6 +188,7 @@ void Engine::Compute(const std::shared_ptr<Flight>& flight, Pool& lane) {
   } else {
     Land(*flight, std::move(update));
   }
+  if (quick && lane.queued() == 0) TouchSpareHeap();
 }
 
 void Engine::SendPreview(Flight& flight, std::vector<elbow::Route> routes) {

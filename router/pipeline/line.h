@@ -30,8 +30,6 @@ inline constexpr Stage kStyle = kSpace + 2;
 inline constexpr Stage kFinish = kStyle + 1;
 inline constexpr int kStages = kFinish + 1;
 
-constexpr bool IsSpacing(Stage stage) { return stage >= kSpace && stage < kStyle; }
-
 // Which of a rival's results a connector sees at a stage. In the first pass of negotiation, short
 // connectors choose as if the longer ones were yet to be drawn.
 inline std::optional<Stage> StageSeen(const Job& reader, Stage stage, const Job& rival) {

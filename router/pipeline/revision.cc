@@ -29,6 +29,10 @@ Path Unshared(const Path& path, const Path& other) {
   const auto tail =
       std::mismatch(path.rbegin(), path.rend(), other.rbegin(), other.rend()).first - path.rbegin();
   if (head + tail >= shortest) return path;
+  // A pin may lie far from its shape, where others still heed the side that it takes.
+  for (const int side : {0, 1}) {
+    if (LeavingDirection(path, side) != LeavingDirection(other, side)) return path;
+  }
   return {path.begin() + std::max<ptrdiff_t>(head - 1, 0),
           path.end() - std::max<ptrdiff_t>(tail - 1, 0)};
 }
@@ -100,11 +104,12 @@ void Revision::DisturbByShape(const Box& padded) {
 }
 
 void Revision::DisturbByRemoval(const Line& gone) {
-  const double spacing = world_.options.spacing;
+  for (Axis axis : {0, 1}) {
+    for (const Slide& slide : gone.slides[axis]) DisturbBySlide(slide, axis);
+  }
   Disturb(gone.territory, kNegotiate, kFinish, [&](const Line& line, Stage stage) {
-    if (IsSpacing(stage)) {
-      return line.Zone(stage - kSpace, spacing).Meets(gone.Zone(stage - kSpace, spacing));
-    }
+    if (!line.reads[stage].routes) return false;
+
     const std::optional<Stage> seen = StageSeen(*line.job, stage, *gone.job);
     return seen && Sees(line, stage, gone, gone.PathAfter(*seen));
   });
@@ -128,10 +133,13 @@ void Revision::DisturbByChange(const Line& line, Stage stage, const Path& before
   disturb(negotiating ? Unshared(after, before) : after, stage, last);
 }
 
-void Revision::DisturbByZone(const Box& zone, Stage stage) {
-  if (zone.empty()) return;
-  Disturb(zone, stage, stage, [&](const Line& line, Stage) {
-    return line.Zone(stage - kSpace, world_.options.spacing).Meets(zone);
+void Revision::DisturbBySlide(const Slide& slide, Axis axis) {
+  const double spacing = world_.options.spacing;
+  const Box zone = slide.Zone(axis, spacing);
+  Disturb(zone, kSpace + axis, kSpace + axis, [&](const Line& line, Stage) {
+    return std::ranges::any_of(line.slides[axis], [&](const Slide& other) {
+      return other.Zone(axis, spacing).Meets(zone);
+    });
   });
 }
 

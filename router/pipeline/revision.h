@@ -39,7 +39,8 @@ class Revision {
   void DisturbByRemoval(const Line& gone);
   // `before` is the path that `line` had at `stage`.
   void DisturbByChange(const Line& line, Stage stage, const Path& before);
-  void DisturbByZone(const Box& zone, Stage stage);
+  // `slide` has left its channel.
+  void DisturbBySlide(const Slide& slide, Axis axis);
 
   // Records what a line read at a stage, once it holds that stage's result.
   void Record(Line& line, Stage stage, const Reads& reads);

@@ -64,14 +64,15 @@ class Spacer {
 
  private:
   void Measure(const std::vector<Line*>& lines) {
-    std::vector<Box> vacated(lines.size());
+    std::vector<Slides> old_slides(revision_.all_new() ? 0 : lines.size());
     before_.resize(lines.size());
     crew_.ForEach(lines.size(), kLinesPerThread, [&](size_t i, Workspace& workspace) {
       Line& line = *lines[i];
       View view(revision_.world(), line, stage_, crew_, workspace);
       const Path& path = line.PathAfter(stage_ - 1);
       Slides slides = MeasureSlides(*line.job, path, axis_, view, workspace.search.obstacles);
-      if (slides != line.slides[axis_]) vacated[i] = line.Zone(axis_, spacing_);
+      if (!line.fresh) old_slides[i] = std::move(line.slides[axis_]);
+
       line.slides[axis_] = std::move(slides);
       line.reads[stage_] = {view.reads().region.Hull(line.Zone(axis_, spacing_))};
       before_[i] = {&line, std::exchange(line.spaced[axis_], path)};
@@ -80,7 +81,11 @@ class Spacer {
     revision_.TakeReopened();
     for (size_t i = 0; i < lines.size(); ++i) {
       revision_.Record(*lines[i], stage_, lines[i]->reads[stage_]);
-      revision_.DisturbByZone(vacated[i], stage_);
+      if (lines[i]->fresh) continue;
+      for (const Slide& slide : old_slides[i]) {
+        if (std::ranges::count(lines[i]->slides[axis_], slide) == 0)
+          revision_.DisturbBySlide(slide, axis_);
+      }
     }
     for (const auto& [line, stage] : revision_.TakeReopened()) {
       before_.emplace_back(line, line->spaced[axis_]);

@@ -10,20 +10,17 @@ namespace elbow {
 namespace {
 
 // For segments that share a stretch of one line.
-void AddCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, Axis axis,
-                double length, const Costs& costs, Friction& friction) {
+double PriceOfCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, Axis axis,
+                      double length, const Costs& costs) {
   const Path& path = *mine.path;
   const Direction forward = Toward(axis, At(path[mine.index + 1] - path[mine.index], axis) > 0);
   // A stretch that goes round corners is judged once, at its first segment.
   const Parting behind = Follow(mine, theirs, Reverse(forward));
-  if (behind.corners == 0 && behind.side != 0 &&
-      Follow(mine, theirs, forward).side == -behind.side) {
-    friction.total += costs.crossing;
-  }
-  if (Anchored(job, path, mine.index) && Anchored(rival, *theirs.path, theirs.index) &&
-      !ShareAnyTrunk(job, rival)) {
-    friction.total += OverlapPrice(length, costs);
-  }
+  const bool cross =
+      behind.corners == 0 && behind.side != 0 && Follow(mine, theirs, forward).side == -behind.side;
+  const bool overlap = Anchored(job, path, mine.index) &&
+                       Anchored(rival, *theirs.path, theirs.index) && !ShareAnyTrunk(job, rival);
+  return (cross ? costs.crossing : 0) + (overlap ? OverlapPrice(length, costs) : 0);
 }
 
 }  // namespace
@@ -52,36 +49,41 @@ double OverlapPrice(double length, const Costs& costs) {
   return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
 }
 
+double FrictionWith(const Job& job, const Sketch& sketch, const Rival& rival, const Costs& costs) {
+  const Path& path = sketch.path;
+  const Path& other = *rival.path;
+  const Box theirs = BoundsOf(other).Grown(2 * kInLine);
+  double price = 0;
+  for (int i = 0; i < SegmentCount(path); ++i) {
+    const Box box = SegmentBox(path, i);
+    if (!box.Meets(theirs)) continue;
+    const Axis axis = RunsAlong(path, i, 0) ? 0 : 1;
+    for (int j = 0; j < SegmentCount(other); ++j) {
+      const Box other_box = SegmentBox(other, j);
+      if (!box.Grown(kInLine).Meets(other_box)) continue;
+      if (!RunsAlong(other, j, axis)) {
+        if (Crosses(path[i], path[i + 1], other[j], other[j + 1])) price += costs.crossing;
+        continue;
+      }
+      const Interval shared = box[axis].Common(other_box[axis]);
+      if (shared.length() <= kInLine) continue;
+      price +=
+          PriceOfCompany(job, {&path, i}, *rival.job, {&other, j}, axis, shared.length(), costs);
+      for (const Box& pinch : sketch.pinches) {
+        if (!pinch.Grown(kInLine).Meets(other_box) || ShareAnyTrunk(job, *rival.job)) continue;
+        price += costs.overlap * std::max(pinch[axis].Common(shared).length(), 0.0);
+      }
+    }
+  }
+  return price;
+}
+
 Friction FrictionOf(const Job& job, const Sketch& sketch, std::span<const Rival> rivals,
                     const Options& options) {
   const Path& path = sketch.path;
   Friction friction;
-  for (int i = 0; i < SegmentCount(path); ++i) {
-    const Axis axis = RunsAlong(path, i, 0) ? 0 : 1;
-    const Box box = SegmentBox(path, i);
-    const Box reach = box.Grown(kInLine);
-    for (const Rival& rival : rivals) {
-      const Path& other = *rival.path;
-      for (int j = 0; j < SegmentCount(other); ++j) {
-        const Box other_box = SegmentBox(other, j);
-        if (!reach.Meets(other_box)) continue;
-        if (!RunsAlong(other, j, axis)) {
-          if (Crosses(path[i], path[i + 1], other[j], other[j + 1])) {
-            friction.total += options.costs.crossing;
-          }
-        } else if (const double shared = box[axis].Common(other_box[axis]).length();
-                   shared > kInLine) {
-          AddCompany(job, {&path, i}, *rival.job, {&other, j}, axis, shared, options.costs,
-                     friction);
-          for (const Box& pinch : sketch.pinches) {
-            if (!pinch.Grown(kInLine).Meets(other_box) || ShareAnyTrunk(job, *rival.job)) continue;
-            const double stuck = pinch[axis].Common(box[axis]).Common(other_box[axis]).length();
-            friction.total += options.costs.overlap * std::max(stuck, 0.0);
-          }
-        }
-      }
-    }
-  }
+  for (const Rival& rival : rivals)
+    friction.total += FrictionWith(job, sketch, rival, options.costs);
   for (const int side : {0, 1}) {
     const Crowd crowd(job.ends[side], rivals, options);
     const Direction direction = LeavingDirection(path, side);

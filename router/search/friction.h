@@ -22,6 +22,9 @@ bool ShareAnyTrunk(const Job& a, const Job& b);
 // The price of two anchored segments that overlap by `length`, which is negative if they do not.
 double OverlapPrice(double length, const Costs& costs);
 
+// What a route pays for crossing and overlapping one rival.
+double FrictionWith(const Job& job, const Sketch& sketch, const Rival& rival, const Costs& costs);
+
 struct Friction {
   double total = 0;
   // The part that comes only from having neighbours to be spaced from.

@@ -75,7 +75,7 @@ struct Sketch {
   double cost = 0;
   // Whether it was found with leave to pass through shapes.
   bool pierces = false;
-  // What it paid for the other routes when it last looked for a better way.
+  // What it paid for the routes that it might avoid, when it last looked for a better way.
   double friction = 0;
   // The stretches of it that lie in gaps too narrow for a second route.
   std::vector<Box> pinches;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -21,7 +22,7 @@ constexpr double kStepsPerFriction = 6;
 constexpr double kMostSteps = 30'000;
 // Up to this many shapes and routes, negotiation is exact.
 constexpr double kQuietClutter = 24;
-constexpr double kClutterPerGreed = 150;
+constexpr double kClutterPerGreed = 250;
 constexpr double kMostGreed = 1.5;
 // A route changes only for this much gain, so that it does not flicker between equals.
 constexpr double kLeastGain = 1;
@@ -83,41 +84,54 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
   const Box course = BoundsOf(current.path).Hull(job.bounds);
   if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
   const Friction friction = FrictionOf(job, current, scratch.rivals, options);
-  const double stake = friction.total - std::max(friction.mild, current.friction);
-  if (stake < kWorthSearching) return current;
+  const double accepted = std::max(friction.mild, current.friction);
+  if (friction.total - accepted < kWorthSearching) return current;
 
   const double elbow_room = std::max(options.stub, options.margin) + 1;
   const Box window =
       course.Grown(elbow_room + std::min(friction.total / 2, LongestDetour(options.costs)));
+  const Box inner = window.Grown(-kInLine);
+  // A rival that runs right through the window, between the two ends, has to be crossed somewhere.
+  const auto crossed_anyway = [&](const Rival& rival) {
+    return !inner.Meets(Box::Around(rival.path->front())) &&
+           !inner.Meets(Box::Around(rival.path->back())) &&
+           FrictionWith(job, current, rival, options.costs) == options.costs.crossing;
+  };
+  const double unavoidable =
+      options.costs.crossing * std::ranges::count_if(scratch.rivals, crossed_anyway);
+  const double avoidable = friction.total - unavoidable;
   surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
-  if (stake < kStakePerObstacle * (std::ssize(scratch.obstacles) - kFewObstacles)) return current;
+  const double worth = kStakePerObstacle * (std::ssize(scratch.obstacles) - kFewObstacles);
+  if (avoidable - accepted < std::max(worth, kWorthSearching)) return current;
   if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
+  scratch.avoidable.clear();
+  std::ranges::remove_copy_if(scratch.rivals, std::back_inserter(scratch.avoidable),
+                              crossed_anyway);
+
   // Crossings are not in the estimate, so an exact search floods its window. In a busy one, expect
   // what lies ahead to cost as much in crossings as the present route does.
   const double clutter = scratch.obstacles.size() + scratch.rivals.size();
-
   const double most_greed =
       clutter <= kQuietClutter ? 0 : std::min(clutter / kClutterPerGreed, kMostGreed);
-  const Problem problem = {job,
-                           options,
-                           scratch.obstacles,
-                           scratch.rivals,
-                           window,
-                           FreeToPierce(options.costs),
-                           1 + std::min(friction.total / current.cost, most_greed),
-                           /*thrifty=*/true};
-  const double bound = current.cost + friction.total - kLeastGain;
+  const Problem problem = {.job = job,
+                           .options = options,
+                           .obstacles = scratch.obstacles,
+                           .rivals = scratch.avoidable,
+                           .limits = window,
+                           .pierce = FreeToPierce(options.costs),
+                           .greed = 1 + std::min(avoidable / current.cost, most_greed),
+                           .thrifty = true};
+  const double bound = current.cost + avoidable - kLeastGain;
   const double effort =
-      std::min(kLeastSteps + kStepsPerFriction * (friction.total - current.friction), kMostSteps);
+      std::min(kLeastSteps + kStepsPerFriction * (avoidable - current.friction), kMostSteps);
   std::optional<Sketch> better =
       scratch.a_star.Search(problem, bound, static_cast<int64_t>(effort), surroundings);
   if (better) {
     // The search counts crossings roughly among many rivals.
-    better->friction = FrictionOf(job, *better, scratch.rivals, options).total;
-
+    better->friction = FrictionOf(job, *better, scratch.rivals, options).total - unavoidable;
     if (better->cost + better->friction < bound) return *std::move(better);
   }
-  return {current.path, current.cost, current.pierces, friction.total, current.pinches};
+  return {current.path, current.cost, current.pierces, avoidable, current.pinches};
 }
 
 }  // namespace elbow

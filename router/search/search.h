@@ -17,6 +17,7 @@ struct SearchScratch {
   AStar a_star;
   std::vector<Obstacle> obstacles;
   std::vector<Rival> rivals;
+  std::vector<Rival> avoidable;
 };
 
 // The best route for a searched job if it were the only one.
