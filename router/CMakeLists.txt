@@ -7,4 +7,3 @@ target_link_libraries(elbow_router
   PRIVATE absl::flat_hash_map absl::flat_hash_set absl::hash absl::inlined_vector absl::strings Threads::Threads)
 # GCC 12 takes the elements of an InlinedVector for uninitialised.
 target_compile_options(elbow_router PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_compile_options(elbow_router PRIVATE $<$<CONFIG:Release>:-O3>)
