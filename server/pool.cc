@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/container/inlined_vector.h"
+
 namespace elbow {
 namespace {
 
@@ -31,16 +33,19 @@ struct Pool::Loop {
   }
 };
 
-Pool::Pool(int threads) : concurrency_(std::max(threads, 1)) {
-  for (int i = 0; i < concurrency_; ++i) threads_.emplace_back([this] { Work(); });
+struct Pool::Sleeper {
+  std::condition_variable bell;
+  bool woken = false;
+};
+
+Pool::Pool(int threads) : concurrency_(std::max(threads, 1)), sleepers_(concurrency_) {
+  for (Sleeper& sleeper : sleepers_) threads_.emplace_back([this, &sleeper] { Work(sleeper); });
 }
 
 Pool::~Pool() {
-  {
-    std::lock_guard lock(mutex_);
-    stopping_ = true;
-  }
-  work_arrived_.notify_all();
+  std::unique_lock lock(mutex_);
+  stopping_ = true;
+  Wake(asleep_.size(), lock);
   for (std::thread& thread : threads_) thread.join();
 }
 
@@ -49,13 +54,22 @@ void Pool::Submit(std::function<void()> job) { Enqueue(std::move(job), /*first=*
 void Pool::SubmitFirst(std::function<void()> job) { Enqueue(std::move(job), /*first=*/true); }
 
 void Pool::Enqueue(std::function<void()> job, bool first) {
-  {
-    std::lock_guard lock(mutex_);
-    jobs_.insert(first ? jobs_.begin() : jobs_.end(), {std::move(job), Clock::now()});
-    PublishHead();
-    ++arrivals_;
+  std::unique_lock lock(mutex_);
+  jobs_.insert(first ? jobs_.begin() : jobs_.end(), {std::move(job), Clock::now()});
+  PublishHead();
+  if (!first) Wake(1, lock);
+}
+
+// The last to fall asleep goes first: its caches and its part of the heap are the warmest.
+void Pool::Wake(size_t count, std::unique_lock<std::mutex>& lock) {
+  ++arrivals_;
+  absl::InlinedVector<Sleeper*, 8> woken;
+  for (; woken.size() < count && !asleep_.empty(); asleep_.pop_back()) {
+    woken.push_back(asleep_.back());
+    woken.back()->woken = true;
   }
-  work_arrived_.notify_one();
+  lock.unlock();
+  for (Sleeper* sleeper : woken) sleeper->bell.notify_one();
 }
 
 void Pool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
@@ -65,17 +79,14 @@ void Pool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
     return;
   }
   Loop loop{count, task};
-  {
-    std::lock_guard lock(mutex_);
-    loops_.push_back(&loop);
-    ++arrivals_;
-  }
-  for (size_t i = 1; i < threads; ++i) work_arrived_.notify_one();
+  std::unique_lock lock(mutex_);
+  loops_.push_back(&loop);
+  Wake(threads - 1, lock);
   while (loop.RunOne()) {
   }
   const auto alone = [&] { return loop.helpers == 0; };
   SpinUntil(alone);
-  std::unique_lock lock(mutex_);
+  lock.lock();
   std::erase(loops_, &loop);
   helper_left_.wait(lock, alone);
 }
@@ -96,7 +107,7 @@ Clock::duration Pool::expected_wait() const {
   return rounds < 2 ? Clock::duration::zero() : rounds * mean_job_time_;
 }
 
-void Pool::Work() {
+void Pool::Work(Sleeper& self) {
   std::unique_lock lock(mutex_);
   while (true) {
     if (!jobs_.empty()) {
@@ -106,7 +117,8 @@ void Pool::Work() {
     } else if (stopping_) {
       return;
     } else {
-      work_arrived_.wait(lock);
+      asleep_.push_back(&self);
+      self.bell.wait(lock, [&] { return std::exchange(self.woken, false); });
     }
   }
 }

@@ -27,7 +27,8 @@ class Pool final : public Executor {
   ~Pool() override;
 
   void Submit(std::function<void()> job);
-  // Goes ahead of the queue: for the second step of work that has already waited its turn.
+  // For the second step of a job that is about to end. It goes ahead of the queue, and wakes no
+  // thread, since the job's own is next.
   void SubmitFirst(std::function<void()> job);
 
   int concurrency() const override { return concurrency_; }
@@ -46,9 +47,12 @@ class Pool final : public Executor {
     Clock::time_point submitted;
   };
   struct Loop;
+  struct Sleeper;
 
   void Enqueue(std::function<void()> job, bool first);
-  void Work();
+  // Releases the lock.
+  void Wake(size_t count, std::unique_lock<std::mutex>& lock);
+  void Work(Sleeper& self);
   void RunJob(std::unique_lock<std::mutex>& lock);
   void Help(Loop& loop, std::unique_lock<std::mutex>& lock);
   Loop* LoopInNeed() const;
@@ -58,9 +62,11 @@ class Pool final : public Executor {
 
   const int concurrency_;
   mutable std::mutex mutex_;
-  std::condition_variable work_arrived_;
+
   std::condition_variable helper_left_;
-  std::deque<Job> jobs_;             // Guarded by mutex_.
+  std::deque<Job> jobs_;  // Guarded by mutex_.
+  std::vector<Sleeper> sleepers_;
+  std::vector<Sleeper*> asleep_;     // Guarded by mutex_.
   std::vector<Loop*> loops_;         // Guarded by mutex_.
   Clock::duration mean_job_time_{};  // Guarded by mutex_.
   bool stopping_ = false;            // Guarded by mutex_.
