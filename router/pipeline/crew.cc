@@ -80,7 +80,7 @@ bool Crew::Poll() {
 void Crew::Refuse(const Job& job) {
   Stop(absl::ResourceExhaustedError(
       absl::StrCat("connector \"", absl::Utf8SafeCEscape(job.connector.id),
-                   "\" is past the limit of work for one route: too much is heaped up round it")));
+                   "\" is past the limit of work for one route: too much lies in its way")));
 }
 
 void Crew::Stop(absl::Status status) {

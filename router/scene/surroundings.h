@@ -11,6 +11,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "elbow/scene.h"
@@ -59,6 +60,8 @@ class Surroundings {
   // Counts steps of work. False once the call is cancelled or the decision has taken so many that
   // the call is refused: the stage should then return at once, with any result.
   virtual bool Spend(int64_t steps) = 0;
+  // Has the call refused.
+  void GiveUp() { Spend(std::numeric_limits<int64_t>::max()); }
 };
 
 }  // namespace elbow

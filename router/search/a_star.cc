@@ -17,8 +17,15 @@ constexpr double kShortestEnd = 0.25;
 constexpr double kShortestVisible = 2;
 // Trails this many vias behind the foremost are given up.
 constexpr int kLegsInPlay = 3;
-// Up to this many tracks the search is exact.
+// Up to this many tracks the search is exact. Past it, greed grows with the grid.
 constexpr size_t kExactTracks = 600;
+constexpr double kTracksPerGreed = 12'000;
+// A search that needs more memory than this is refused.
+constexpr size_t kMostBytes = size_t{128} << 20;
+
+double LeastGreed(size_t tracks) {
+  return tracks <= kExactTracks ? 1 : 1 + std::clamp(tracks / kTracksPerGreed, 0.1, 1.5);
+}
 
 }  // namespace
 
@@ -27,7 +34,7 @@ std::optional<Sketch> AStar::Search(const Problem& problem, double bound, int64_
   if (!network_.Build(problem, surroundings) || network_.goals().empty()) return std::nullopt;
   problem_ = &problem;
   itinerary_.Reset(problem.job.connector.vias);
-  greed_ = std::max(problem.greed, network_.track_count() <= kExactTracks ? 1 : 1.1);
+  greed_ = std::max(problem.greed, LeastGreed(network_.track_count()));
   doubt_ = 1 + (problem.greed - 1) / 2;
   bound_ = bound;
   best_.reset();
@@ -54,7 +61,9 @@ std::optional<Sketch> AStar::Search(const Problem& problem, double bound, int64_
     foremost_leg = std::max(foremost_leg, trails_[index].leg);
     if (trails_[index].leg + kLegsInPlay > foremost_leg) Run(index);
     if (steps_ - spent < 1024) continue;
-    if (!surroundings.Spend(steps_ - std::exchange(spent, steps_))) return std::nullopt;
+    if (network_.bytes() + trails_.size() * sizeof(Trail) > kMostBytes) surroundings.GiveUp();
+    if (!surroundings.Spend(steps_ - std::exchange(spent, steps_) + network_.TakeWallWork()))
+      return std::nullopt;
   }
   if (!best_) return std::nullopt;
   return Trace();

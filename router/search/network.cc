@@ -55,6 +55,7 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
   for (Axis axis : {0, 1}) lanes_[axis].assign(grid_.tracks(axis).size(), {});
   stops_.clear();
   junctions_.clear();
+  wall_work_ = 0;
   influences_.clear();
   for (const Obstacle& obstacle : problem.obstacles) {
     const double reach = std::max(obstacle.body->margin - kDrift, Influence(problem.options.costs));
@@ -159,6 +160,7 @@ Network::Stretch Network::Enter(Axis axis, int index) {
     const Obstacle& obstacle = problem_->obstacles[i];
     if (obstacle.container()) {
       PriceWalls(obstacle, axis, own.at, stops);
+      ++wall_work_;
     } else {
       PriceObstacle(obstacle, axis, own.at, stops);
     }

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "router/geometry/plane.h"
@@ -75,6 +76,9 @@ class Network {
     const Lane& lane = lanes_[axis][track];
     return lane.stretch.first < 0 ? -1 : junctions_[lane.junctions + crossing_track];
   }
+  size_t bytes() const { return stops_.size() * sizeof(Stop) + junctions_.size() * sizeof(int); }
+  // The steps spent on containers since the last call.
+  int64_t TakeWallWork() { return std::exchange(wall_work_, 0); }
   int stop_count() const { return static_cast<int>(stops_.size()); }
 
   // What an anchored segment on a track pays for rivals' anchored segments.
@@ -106,6 +110,7 @@ class Network {
   std::array<std::vector<Lane>, 2> lanes_;
   std::vector<Stop> stops_;
   std::vector<int> junctions_;
+  int64_t wall_work_ = 0;
   // For each obstacle, where it bears on the cost.
   std::vector<Box> influences_;
   std::vector<std::array<Point, 2>> slanted_rivals_;

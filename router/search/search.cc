@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/container/inlined_vector.h"
 #include "router/search/direct.h"
 #include "router/search/friction.h"
 
@@ -33,11 +34,50 @@ constexpr int kFewObstacles = 12;
 
 // The shapes that a route with no clear way may pass through, until it turns out to need more.
 constexpr size_t kFirstPierced = 8;
+// Among more shapes than this, a plan first tries half of the grid.
+constexpr size_t kVastWindow = 1000;
 
 // How far from its present course a route looks for a better one.
 double LongestDetour(const Costs& costs) { return std::max(50.0, 0.4 * costs.crossing); }
 
 size_t FreeToPierce(const Costs& costs) { return costs.shape ? 256 : 0; }
+
+// Finds the obstacles that bear on a route within a window. That leaves out containers with no wall
+// near and, unless it may pass through shapes, those that lie well inside another. Returns the
+// count with them.
+size_t FindObstacles(const Job& job, const Box& window, size_t pierce, Surroundings& surroundings,
+                     std::vector<Obstacle>& found) {
+  surroundings.FindObstacles(window.Grown(Influence(surroundings.options().costs)), found);
+  const auto pinned_on = [&](const Body* body) {
+    return std::ranges::any_of(job.ends,
+                               [&](const End& end) { return end.pin && end.body == body; });
+  };
+  // They come from left to right, so a cover comes before what it hides.
+  absl::InlinedVector<Box, 16> covers;
+  const auto matters = [&](const Obstacle& obstacle) {
+    const Body& body = *obstacle.body;
+    const Box& box = body.figure.box();
+    if (obstacle.container()) {
+      return obstacle.own || !body.figure.upright() || !box.Grown(-body.margin - 1).Holds(window);
+    }
+    if (pierce > 0) return true;
+    covers.erase(std::remove_if(covers.begin(), covers.end(),
+                                [&](const Box& cover) { return cover[0].hi < box[0].lo; }),
+                 covers.end());
+    const auto hides = [&](const Box& cover) { return cover.Holds(body.padded()); };
+    if (!obstacle.own && std::ranges::any_of(covers, hides)) return false;
+    if (body.figure.upright() && !pinned_on(&body) && covers.size() < covers.capacity())
+      covers.push_back(box);
+    return true;
+  };
+  size_t kept = 0;
+  for (const Obstacle& obstacle : found) {
+    if (matters(obstacle)) found[kept++] = obstacle;
+  }
+  const size_t all = found.size();
+  found.resize(kept);
+  return all;
+}
 
 }  // namespace
 
@@ -53,19 +93,30 @@ Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scra
   Problem problem = {.job = job, .options = options, .pierce = FreeToPierce(options.costs)};
   Box window = job.bounds.Grown(std::max({problem.Stub(0), problem.Stub(1), options.margin}) + 1);
   std::optional<Sketch> sketch;
-  for (int round = 0;; ++round) {
-    const size_t known = problem.obstacles.size();
-    surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
+  const auto look = [&] {
+    const size_t all = FindObstacles(job, window, problem.pierce, surroundings, scratch.obstacles);
     problem.obstacles = scratch.obstacles;
-    if (sketch && problem.obstacles.size() == known) return *std::move(sketch);
+    return all + scratch.obstacles.size();
+  };
+  const auto search = [&](bool thrifty) {
+    problem.thrifty = thrifty;
+    sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+  };
+  // Neither of the counts falls as the window grows, so their sum tells whether there is news.
+  size_t known = 0;
+  for (int round = 0;; ++round) {
+    const size_t knew = std::exchange(known, look());
+    if (sketch && known == knew) return *std::move(sketch);
     sketch = round == 0 ? DirectRoute(problem) : std::nullopt;
-    if (!sketch) sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+    if (!sketch && problem.obstacles.size() > kVastWindow) search(/*thrifty=*/true);
+    if (!sketch) search(/*thrifty=*/false);
     while (!sketch && problem.pierce <= problem.obstacles.size() && surroundings.Spend(1)) {
       problem.pierce = std::max(4 * problem.pierce, kFirstPierced);
-      sketch = scratch.a_star.Search(problem, kInfinity, kNoLimit, surroundings);
+      known = look();
+      search(/*thrifty=*/false);
     }
     if (!sketch) {
-      surroundings.Spend(kNoLimit / 2);
+      surroundings.GiveUp();
       return {{source.centre(), source.centre()}};
     }
     const Box bounds = BoundsOf(sketch->path);
@@ -100,7 +151,7 @@ Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundin
   const double unavoidable =
       options.costs.crossing * std::ranges::count_if(scratch.rivals, crossed_anyway);
   const double avoidable = friction.total - unavoidable;
-  surroundings.FindObstacles(window.Grown(Influence(options.costs)), scratch.obstacles);
+  FindObstacles(job, window, FreeToPierce(options.costs), surroundings, scratch.obstacles);
   const double worth = kStakePerObstacle * (std::ssize(scratch.obstacles) - kFewObstacles);
   if (avoidable - accepted < std::max(worth, kWorthSearching)) return current;
   if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;

@@ -1,7 +1,6 @@
 // Edits and threads against one thread's full run, on scenes large enough to be shared out.
 
 #include <algorithm>
-#include <atomic>
 #include <random>
 #include <set>
 #include <string>
@@ -100,6 +99,22 @@ TEST(Drawing, ACancelledCallStopsAndLeavesItsBaseUsable) {
         absl::IsCancelled(base.Apply(move, {.cancelled = [&] { return --left < 0; }}).status()));
   }
   EXPECT_TRUE(RoutesOf(base.Apply(move).value().drawing) == wanted);
+}
+
+TEST(Drawing, RefusesAConnectorThatWouldTakeUnreasonableMemory) {
+  Edit scene = {.put_shapes = {{"far", 1e5, 1e4, 100, 60}},
+                .put_connectors = {{"out", {.shape = "0"}, {.shape = "far"}}}};
+  for (int i = 0; i < 2000; ++i) {
+    scene.put_shapes.push_back(
+        {std::to_string(i), -20.0 * i, -20.0 * i, 100 + 40.0 * i, 60 + 40.0 * i});
+  }
+  EXPECT_TRUE(absl::IsResourceExhausted(Drawing().Apply(scene).status()));
+}
+
+TEST(Drawing, RoutesOneConnectorRightAcrossALargeCanvas) {
+  Edit scene = GenerateScene(SceneKind::kCanvas, 10'000, 1);
+  scene.put_connectors = {{"across", {.shape = "s0"}, {.shape = "s9999"}}};
+  EXPECT_LE(RoutesOf(Draw(scene)).at("across").outcome, Outcome::kTight);
 }
 
 TEST(Drawing, PreviewsEachNewConnectorOnce) {

@@ -269,6 +269,17 @@ A---------B
   EXPECT_EQ(picture.First().outcome, Outcome::kBlocked);
 }
 
+TEST(Routes, OneThatMustEnterAStrangerStillAvoidsItsChildren) {
+  Sketch sketch;
+  sketch.Add("stranger", 100, -100, 400, 200);
+  const Shape child = sketch.Add("child", 200, -20);
+  sketch.Join(Free(0, 0), Free(600, 0)).vias = {{.x = 150, .y = 0}, {.x = 450, .y = 0}};
+  sketch.options.costs.bend = 0;
+  const Route route = sketch.First();
+  EXPECT_EQ(route.outcome, Outcome::kBlocked);
+  EXPECT_GT(Clearance(route.points, child), 0);
+}
+
 TEST(Routes, AConnectorWithoutItsShapeIsInvalidAndTheRestAreRouted) {
   const Picture picture(R"(
 A---B)",

@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 #include <numbers>
 #include <set>
-#include <tuple>
 #include <vector>
 
 #include "client/load/generate.h"
