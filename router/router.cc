@@ -1,6 +1,7 @@
 #include "elbow/router.h"
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -70,22 +71,23 @@ Drawing::Drawing() {
 
 Drawing::Drawing(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
-absl::StatusOr<Update> Drawing::Apply(Edit edit, const RunOptions& run) const {
+absl::StatusOr<Update> Drawing::Apply(const Edit& edit, const RunOptions& run) const {
   if (absl::Status status = Validate(edit); !status.ok()) return status;
   const World& base = state_->world;
   const Options options = edit.options.value_or(base.options);
   std::shared_ptr<State> next;
+  std::optional<Edit> whole;
   if (state_ == Drawing().state_) {
     next = std::make_shared<State>(World(std::make_shared<Meter>(), options));
   } else if (options != base.options) {
     // Every decision read the options.
-    edit = WholeScene(base, std::move(edit));
+    whole = WholeScene(base, edit);
     next = std::make_shared<State>(World(base.meter, options));
   } else {
     next = std::make_shared<State>(base);
   }
   Revision revision(next->world);
-  TakeIn(std::move(edit), next->world, revision);
+  TakeIn(whole ? *whole : edit, next->world, revision);
   if (absl::Status status = RunStages(revision, base, run); !status.ok()) return status;
   revision.Seal();
   return Update{Drawing(std::move(next)), ChangedRoutes(revision, base)};

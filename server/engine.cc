@@ -179,9 +179,8 @@ void Engine::Compute(const std::shared_ptr<Flight>& flight, Pool& lane) {
     };
   }
 
-  Edit& edit = flight->request.edit;  // A quick job keeps it, in case it has to start again.
-  absl::StatusOr<Update> update = (flight->base ? flight->base->drawing : Drawing())
-                                      .Apply(quick ? Edit(edit) : std::move(edit), run);
+  absl::StatusOr<Update> update =
+      (flight->base ? flight->base->drawing : Drawing()).Apply(flight->request.edit, run);
   flight->routing += Clock::now() - start;
   if (gave_way && !update.ok()) {
     bulk_lane_.Submit([this, flight] { Compute(flight, bulk_lane_); });

@@ -51,16 +51,15 @@ class Intake {
     if (const Line* line = world_.FindLine(HashOf(id), id)) Withdraw(*line);
   }
 
-  void PutConnectors(std::vector<Connector> connectors) {
-    arrivals_ = std::move(connectors);
-    if (world_.lines.size() == 0) return;
-    std::erase_if(arrivals_, [&](const Connector& connector) {
-      const Line* line = world_.FindLine(HashOf(connector.id), connector.id);
-      if (line == nullptr) return false;
-      if (line->job->connector == connector) return true;
-      Withdraw(*line);
-      return false;
-    });
+  void PutConnectors(const std::vector<Connector>& connectors) {
+    arrivals_.reserve(connectors.size());
+    for (const Connector& connector : connectors) {
+      const Line* line =
+          world_.lines.size() > 0 ? world_.FindLine(HashOf(connector.id), connector.id) : nullptr;
+      if (line != nullptr && line->job->connector == connector) continue;
+      if (line != nullptr) Withdraw(*line);
+      arrivals_.push_back(&connector);
+    }
   }
 
   void RemoveShape(const std::string& id) {
@@ -73,19 +72,19 @@ class Intake {
     world_.bodies.Erase(HashOf(id), [body](const Shared<Body>& b) { return b.get() == body; });
   }
 
-  void PutShapes(std::vector<Shape> shapes) {
+  void PutShapes(const std::vector<Shape>& shapes) {
     const bool had_shapes = world_.bodies.size() > 0;
     std::vector<BoxTree<const Body*>::Entry> solids;
     std::vector<BoxTree<const Body*>::Entry> backdrops;
     solids.reserve(shapes.size());
-    for (Shape& shape : shapes) {
+    for (const Shape& shape : shapes) {
       if (const Body* old = had_shapes ? world_.FindBody(shape.id) : nullptr) {
         if (old->shape == shape) continue;
         RemoveShape(shape.id);
       }
       RedoWaiting(shape.id);
       const uint64_t hash = HashOf(shape.id);
-      Shared<Body> body = Shared<Body>::Make(*world_.meter, std::move(shape), world_.options);
+      Shared<Body> body = Shared<Body>::Make(*world_.meter, shape, world_.options);
       (body->solid ? solids : backdrops).push_back({body->padded(), body.get()});
       if (world_.lines.size() > 0) changed_boxes_.push_back(body->padded());
       world_.bodies.Insert(hash, std::move(body));
@@ -116,7 +115,7 @@ class Intake {
   }
 
   void Redo(const Line& line) {
-    arrivals_.push_back(line.job->connector);
+    arrivals_.push_back(&line.job->connector);
     Withdraw(line);
   }
 
@@ -149,7 +148,7 @@ class Intake {
         bundles.emplace_back(end->shape, end->bundle);
       }
     };
-    for (const Connector& connector : arrivals_) note(connector);
+    for (const Connector* connector : arrivals_) note(*connector);
     for (size_t noted = 0;;) {
       for (; noted < withdrawn_.size(); ++noted) note(withdrawn_[noted]->job->connector);
       if (bundles.empty()) return;
@@ -165,26 +164,25 @@ class Intake {
   void AddArrivals() {
     struct Arrival {
       uint64_t order;
-      Connector* connector;
+      const Connector* connector;
       std::array<const Body*, 2> bodies;
     };
     std::vector<Arrival> arrivals;
     arrivals.reserve(arrivals_.size());
-    for (Connector& connector : arrivals_) {
+    for (const Connector* connector : arrivals_) {
       std::array<const Body*, 2> bodies{};
       for (const int side : {0, 1}) {
-        const Endpoint& endpoint = *EndpointsOf(connector)[side];
+        const Endpoint& endpoint = *EndpointsOf(*connector)[side];
         if (!endpoint.point) bodies[side] = world_.FindBody(endpoint.shape);
       }
       const Point place = bodies[0] != nullptr ? bodies[0]->figure.centre()
-                                               : connector.source.point.value_or(Point{});
-      arrivals.push_back({ZOrder(place), &connector, bodies});
+                                               : connector->source.point.value_or(Point{});
+      arrivals.push_back({ZOrder(place), connector, bodies});
     }
     std::ranges::sort(arrivals, {}, &Arrival::order);
     std::vector<Job*> bundled;
     for (const auto& [order, connector, bodies] : arrivals) {
-      Shared<Job> job =
-          Shared<Job>::Make(*world_.meter, std::move(*connector), bodies, world_.options);
+      Shared<Job> job = Shared<Job>::Make(*world_.meter, *connector, bodies, world_.options);
       if (!job->ends[0].bundle.empty() || !job->ends[1].bundle.empty())
         bundled.push_back(&job.Unique());
       const LineKey key = {HashOf(job->connector.id), job.get()};
@@ -196,7 +194,8 @@ class Intake {
 
   World& world_;
   Revision& revision_;
-  std::vector<Connector> arrivals_;
+  // In the edit or in the base.
+  std::vector<const Connector*> arrivals_;
   std::vector<const Line*> withdrawn_;
   std::vector<Box> changed_boxes_;
 };
@@ -213,13 +212,13 @@ auto Keeper(std::vector<Element>& puts, const std::vector<std::string>& removals
 
 }  // namespace
 
-void TakeIn(Edit edit, World& world, Revision& revision) {
+void TakeIn(const Edit& edit, World& world, Revision& revision) {
   Intake intake(world, revision);
   // Connectors go first, so that those which a shape's change brings back are the edited ones.
   for (const std::string& id : edit.remove_connectors) intake.RemoveConnector(id);
-  intake.PutConnectors(std::move(edit.put_connectors));
+  intake.PutConnectors(edit.put_connectors);
   for (const std::string& id : edit.remove_shapes) intake.RemoveShape(id);
-  intake.PutShapes(std::move(edit.put_shapes));
+  intake.PutShapes(edit.put_shapes);
   intake.Finish();
 }
 

@@ -10,7 +10,7 @@
 namespace elbow {
 
 // `world` is the revision's. What it was copied from must outlive the call. Ignores the options.
-void TakeIn(Edit edit, World& world, Revision& revision);
+void TakeIn(const Edit& edit, World& world, Revision& revision);
 
 // The whole scene that an edit leads to, as an edit of the empty one.
 Edit WholeScene(const World& base, Edit edit);

@@ -106,9 +106,10 @@ Box End::bounds() const {
 }
 
 bool Contains(const Body& body, const End& end) {
-  if (&body == end.body || !body.figure.box().Meets(end.bounds())) return false;
-  if (end.pin && body.figure.Holds(*end.pin, kInLine)) return true;
-  if (end.body == nullptr) return false;
+  const auto in_box = [&](Point p) { return body.figure.box().Holds(Box::Around(p)); };
+  if (&body == end.body) return false;
+  if (end.pin && in_box(*end.pin) && body.figure.Holds(*end.pin, kInLine)) return true;
+  if (end.body == nullptr || !in_box(end.body->figure.centre())) return false;
   const Figure& inner = end.body->figure;
   // Rotated bounds are not exact, so for them a dead heat is not enough.
   const Box bounds =

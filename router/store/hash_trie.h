@@ -47,7 +47,8 @@ class HashTrie {
     const auto [leaf, shift] = WritableLeaf(hash);
     Node& node = leaf->Writable();
     // Equal hashes cannot be told apart, however deep the trie.
-    if (node.entries.size() < kLeafSize || shift >= 64 || node.entries.front().hash == hash) {
+    if (node.entries.size() < (shift == 0 ? kRootSize : kLeafSize) || shift >= 64 ||
+        node.entries.front().hash == hash) {
       node.entries.push_back({hash, std::move(value)});
       leaf->Recount();
       return;
@@ -77,6 +78,8 @@ class HashTrie {
  private:
   static constexpr int kBits = 4;
   static constexpr size_t kLeafSize = 16;
+  // Most scenes are small, and then need only the one node.
+  static constexpr size_t kRootSize = 64;
 
   struct Entry {
     uint64_t hash;

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <utility>
+
 #include <vector>
 
 #include "benchmark/benchmark.h"
@@ -25,12 +25,11 @@ void OneStage(benchmark::State& state, size_t timed) {
   const Edit scene = GenerateScene(SceneKind::kCanvas, 1000, kSeed);
   const RunOptions run;
   while (state.KeepRunning()) {
-    Edit edit = scene;
     World world(std::make_shared<Meter>(), Options());
     Revision revision(world);
     Crew crew(run);
     const std::vector<std::function<void()>> steps = {
-        [&] { TakeIn(std::move(edit), world, revision); },
+        [&] { TakeIn(scene, world, revision); },
         [&] { PlanRoutes(revision, crew, [](std::span<Line* const>) {}); },
         [&] {
           for (int pass = 0; pass < kNegotiationPasses; ++pass)

@@ -53,7 +53,7 @@ class Drawing {
   // The drawing after an edit, which shares its unchanged parts with this one. Fails with
   // INVALID_ARGUMENT as Validate does, with RESOURCE_EXHAUSTED where one connector would take
   // unreasonable work, or with CANCELLED.
-  absl::StatusOr<Update> Apply(Edit edit, const RunOptions& run = {}) const;
+  absl::StatusOr<Update> Apply(const Edit& edit, const RunOptions& run = {}) const;
 
   // Every route, in no particular order. The pointers live as long as this drawing.
   std::vector<const Route*> routes() const;

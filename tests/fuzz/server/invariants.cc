@@ -209,7 +209,7 @@ void CheckedCanvas::CheckAgainstFullRun() const {
   std::reverse(whole.put_shapes.begin(), whole.put_shapes.end());
   std::reverse(whole.put_connectors.begin(), whole.put_connectors.end());
   Require(SceneHash().Apply(whole).Hex() == hash_.Hex(), "", "the hash is a full run's");
-  const absl::StatusOr<Update> full = Drawing().Apply(std::move(whole));
+  const absl::StatusOr<Update> full = Drawing().Apply(whole);
   Require(full.ok() && full->changed.size() == routes_.size(), "", "a full run is answered too");
   for (const Route* route : full->changed) {
     Require(routes_.at(route->connector) == *route, route->connector, "it is a full run's route");
