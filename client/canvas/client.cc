@@ -64,6 +64,10 @@ std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {
   // gRPC's own waits, of 1 s to 2 minutes, would outlast the retries.
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, kLongestBackoff.count());
+  // Otherwise a call to a replica that has vanished waits out its deadline, and is never retried.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10'000);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 10'000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   const auto credentials = options.tls ? grpc::SslCredentials({.pem_root_certs = options.tls->ca,
                                                                .pem_private_key = options.tls->key,
                                                                .pem_cert_chain = options.tls->cert})
