@@ -122,7 +122,10 @@ void Revision::DisturbByChange(const Line& line, Stage stage, const Path& before
     if (path.empty()) return;
     Disturb(BoundsOf(path).Grown(line.job->label_reach), first, last,
             [&](const Line& reader, Stage at) {
-              return Sees(reader, at, line, path) && StageSeen(*reader.job, at, *line.job) == stage;
+              // Finishing leaves a path as it is, so all who finish see the styled one.
+              const bool seen = (stage == kStyle && at == kFinish) ||
+                                StageSeen(*reader.job, at, *line.job) == stage;
+              return seen && Sees(reader, at, line, path);
             });
   };
   // Later lines see it at this stage, and earlier ones at the next. Negotiation looks only at the

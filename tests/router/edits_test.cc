@@ -70,6 +70,22 @@ INSTANTIATE_TEST_SUITE_P(Scenes, Edits,
                                          std::pair(SceneKind::kTangle, 36),
                                          std::pair(SceneKind::kMess, 36)));
 
+// Small scenes, where every style and control meets every other.
+TEST(Drawing, EachStateOfRandomEditsIsThatOfAFullRun) {
+  for (int seed = 0; seed < 24; ++seed) {
+    const Pick pick = SeededPick(seed);
+    SceneModel model;
+    Drawing drawing;
+    for (int step = 0; step < 80; ++step) {
+      const Edit edit = RandomEdit(model, 4 + seed % 12, pick);
+      model.Apply(edit);
+      drawing = drawing.Apply(edit).value().drawing;
+      ASSERT_TRUE(RoutesOf(drawing) == RoutesOf(Draw(model.Whole())))
+          << "seed " << seed << ", step " << step;
+    }
+  }
+}
+
 TEST(Drawing, ADragChangesOnlyRoutesNearTheShape) {
   Edit scene = GenerateScene(SceneKind::kCanvas, 400, 1);
   const Drawing base = Draw(scene);
