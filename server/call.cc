@@ -12,7 +12,7 @@
 namespace elbow {
 namespace {
 
-using std::chrono_literals::operator""ms;
+using namespace std::chrono_literals;
 
 // Decoding a request this small takes less time than handing it to a worker and back.
 constexpr size_t kInlineBytes = size_t{16} << 10;

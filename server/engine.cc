@@ -9,7 +9,7 @@
 namespace elbow {
 namespace {
 
-using std::chrono_literals::operator""ms;
+using namespace std::chrono_literals;
 
 // A request of more shapes and connectors than this starts in the bulk lane.
 constexpr size_t kQuickElements = 500;

@@ -93,7 +93,8 @@ class RouteReactor final : public Reactor, public Sink {
     }
     // Clients retry only a failure that comes as trailers alone, with no headers before them.
     if (!responding_) context_->AddTrailingMetadata(kRequestIdHeader, request_id_);
-    Finish({static_cast<grpc::StatusCode>(status.code()), std::string(status.message())});
+    Finish(
+        {static_cast<grpc::StatusCode>(status.code()), static_cast<std::string>(status.message())});
   }
 
   void Abort() override {

@@ -98,7 +98,7 @@ int main(int argc, char** argv) {
   if (status.ok()) {
     elbow::Log(elbow::LogLevel::kInfo, "stopped");
   } else {
-    elbow::Log(elbow::LogLevel::kError, std::string(status.message()));
+    elbow::Log(elbow::LogLevel::kError, static_cast<std::string>(status.message()));
   }
   elbow::StopLogging();
   return status.ok() ? 0 : 1;

@@ -12,7 +12,7 @@
 namespace elbow {
 namespace {
 
-using std::chrono_literals::operator""ms;
+using namespace std::chrono_literals;
 
 // How late a deadline may be noticed.
 constexpr Clock::duration kTick = 5ms;

@@ -73,7 +73,8 @@ std::string GrpcWebMessage(std::string_view message, bool text) {
 std::string GrpcWebTrailers(const absl::Status& status, bool text) {
   std::string trailers = absl::StrCat("grpc-status:", status.raw_code(), "\r\n");
   if (!status.ok()) {
-    absl::StrAppend(&trailers, "grpc-message:", PercentEncoded(std::string(status.message())),
+    absl::StrAppend(&trailers,
+                    "grpc-message:", PercentEncoded(static_cast<std::string>(status.message())),
                     "\r\n");
   }
   return Frame(kTrailers, trailers, text);

@@ -99,7 +99,7 @@ class RouteExchange final : public HttpExchange,
       if (absl::IsUnavailable(status)) headers_.emplace_back("Retry-After", "1");
       Send(responder, HttpStatus(status.code(), body_arrived_),
            absl::StrCat(R"({"code":")", absl::StatusCodeToString(status.code()), R"(","message":)",
-                        Quoted(std::string(status.message())), "}\n"),
+                        Quoted(static_cast<std::string>(status.message())), "}\n"),
            /*last=*/true);
     });
   }
