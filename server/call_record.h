@@ -34,7 +34,7 @@ struct CallRecord {
   size_t request_bytes = 0;
   absl::StatusCode code = absl::StatusCode::kOk;
   bool cache_hit = false;
-  std::array<size_t, kOutcomeNames.size()> routes{};
+  std::array<int64_t, kOutcomeNames.size()> routes{};
   Clock::duration compute{};
   Clock::duration duration{};
 };
