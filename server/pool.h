@@ -62,7 +62,6 @@ class Pool final : public Executor {
 
   const int concurrency_;
   mutable std::mutex mutex_;
-
   std::condition_variable helper_left_;
   std::deque<Job> jobs_;  // Guarded by mutex_.
   std::vector<Sleeper> sleepers_;

@@ -132,6 +132,9 @@ inline bool RunsAlong(const Path& path, int i, Axis axis) {
 // The point at an end, where side 0 is the source, and the point next to it.
 inline Point Tip(const Path& path, int side) { return side == 0 ? path.front() : path.back(); }
 inline Point Neck(const Path& path, int side) { return path[side == 0 ? 1 : path.size() - 2]; }
+inline bool IsEnd(const Path& path, int segment, int side) {
+  return segment == (side == 0 ? 0 : SegmentCount(path) - 1);
+}
 inline Direction LeavingDirection(const Path& path, int side) {
   return NearestDirection(Neck(path, side) - Tip(path, side));
 }

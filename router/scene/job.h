@@ -85,6 +85,11 @@ struct Job {
   // Whether the search and the spacing decide its way. Fixed and straight routes have their own.
   bool searched() const { return valid() && !fixed() && style != Style::kStraight; }
   bool self_loop() const { return ends[0].body != nullptr && ends[0].body == ends[1].body; }
+  // Whether both ends are pinned to one point, with nowhere to go between.
+  bool one_point() const {
+    return ends[0].pin && ends[1].pin && Coincide(*ends[0].pin, *ends[1].pin) &&
+           connector.vias.empty();
+  }
   size_t HeapBytes() const;
 
   // Source and target. Meaningless unless valid. A fixed route's are pinned at its tips.

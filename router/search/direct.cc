@@ -74,8 +74,7 @@ bool IsFree(const Problem& problem, const Path& path, int i, const Obstacle& obs
     return !obstacle.own && figure.upright() && figure.box()[Other(axis)].Grown(-reach).Holds(line);
   }
   const auto leaves_it = [&](int side) {
-    return problem.job.ends[side].body == obstacle.body &&
-           i == (side == 0 ? 0 : SegmentCount(path) - 1);
+    return problem.job.ends[side].body == obstacle.body && IsEnd(path, i, side);
   };
   const Interval span = figure.Span(axis, line.Grown(kClearance));
   return (leaves_it(0) || leaves_it(1)) && !span.empty() && !span.Meets(box[axis].Grown(-kInLine));

@@ -26,8 +26,8 @@ double PriceOfCompany(const Job& job, Segment mine, const Job& rival, Segment th
 }  // namespace
 
 bool Anchored(const Job& job, const Path& path, int segment) {
-  if (!job.searched() || (segment == 0 && job.ends[0].pin) ||
-      (segment == SegmentCount(path) - 1 && job.ends[1].pin)) {
+  if (!job.searched() || (IsEnd(path, segment, 0) && job.ends[0].pin) ||
+      (IsEnd(path, segment, 1) && job.ends[1].pin)) {
     return true;
   }
   const Point a = path[segment];

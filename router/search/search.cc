@@ -21,7 +21,7 @@ constexpr size_t kMostRivals = 400;
 constexpr double kLeastSteps = 1200;
 constexpr double kStepsPerFriction = 6;
 constexpr double kMostSteps = 30'000;
-// Up to this many shapes and routes, negotiation is exact.
+// Up to this many shapes and routes, negotiation is not greedy.
 constexpr double kQuietClutter = 24;
 constexpr double kClutterPerGreed = 250;
 constexpr double kMostGreed = 1.5;
@@ -53,7 +53,8 @@ size_t FindObstacles(const Job& job, const Box& window, size_t pierce, Surroundi
                                [&](const End& end) { return end.pin && end.body == body; });
   };
   // They come from left to right, so a cover comes before what it hides.
-  absl::InlinedVector<Box, 16> covers;
+  constexpr size_t kMostCovers = 16;
+  absl::InlinedVector<Box, kMostCovers> covers;
   const auto matters = [&](const Obstacle& obstacle) {
     const Body& body = *obstacle.body;
     const Box& box = body.figure.box();
@@ -66,7 +67,7 @@ size_t FindObstacles(const Job& job, const Box& window, size_t pierce, Surroundi
                  covers.end());
     const auto hides = [&](const Box& cover) { return cover.Holds(body.padded()); };
     if (!obstacle.own && std::ranges::any_of(covers, hides)) return false;
-    if (body.figure.upright() && !pinned_on(&body) && covers.size() < covers.capacity())
+    if (body.figure.upright() && !pinned_on(&body) && covers.size() < kMostCovers)
       covers.push_back(box);
     return true;
   };
@@ -84,11 +85,8 @@ size_t FindObstacles(const Job& job, const Box& window, size_t pierce, Surroundi
 // Searches as if the only shapes were those in a window. No route can cost less among all the
 // shapes, so one that stays within the window is the best. Otherwise the window grows to hold it.
 Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scratch) {
-  const auto& [source, target] = job.ends;
-  if (source.pin && target.pin && Coincide(*source.pin, *target.pin) &&
-      job.connector.vias.empty()) {
-    return {{*source.pin, *source.pin}};
-  }
+  const Point start = job.ends[0].centre();
+  if (job.one_point()) return {{start, start}};
   const Options& options = surroundings.options();
   Problem problem = {.job = job, .options = options, .pierce = FreeToPierce(options.costs)};
   Box window = job.bounds.Grown(std::max({problem.Stub(0), problem.Stub(1), options.margin}) + 1);
@@ -117,7 +115,7 @@ Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scra
     }
     if (!sketch) {
       surroundings.GiveUp();
-      return {{source.centre(), source.centre()}};
+      return {{start, start}};
     }
     const Box bounds = BoundsOf(sketch->path);
     if (window.Holds(bounds)) return *std::move(sketch);

@@ -16,10 +16,6 @@ constexpr double kFurthestPush = 12;
 // What is left of an end segment when its stub has given way entirely.
 constexpr double kLeastStub = 1;
 
-bool IsEnd(const Path& path, int segment, int side) {
-  return segment == (side == 0 ? 0 : SegmentCount(path) - 1);
-}
-
 bool Inside(const Figure& inner, const Figure& outer) {
   const Box& box = inner.box();
   return std::ranges::all_of(std::array{0, 1, 2, 3}, [&](int corner) {

@@ -11,12 +11,6 @@
 namespace elbow {
 namespace {
 
-bool IsOnePoint(const Job& job) {
-  const auto& [source, target] = job.ends;
-  return source.pin && target.pin && Coincide(*source.pin, *target.pin) &&
-         job.connector.vias.empty();
-}
-
 // The route of a searched job in the orthogonal style, gaps aside.
 void Tidy(const Job& job, Path& path) {
   Simplify(path);
@@ -45,7 +39,7 @@ Stroke DrawInStyle(const Job& job, const Path& skeleton, Surroundings& surroundi
   Stroke stroke = {.points = skeleton};
   Path& path = stroke.points;
   if (job.fixed()) return stroke;
-  if (IsOnePoint(job)) {
+  if (job.one_point()) {
     path = {*job.ends[0].pin, *job.ends[0].pin};
   } else if (job.style == Style::kStraight) {
     path = SpreadStraight(job, skeleton, surroundings);
