@@ -37,6 +37,8 @@ add_subdirectory(proto)
 add_subdirectory(router)
 # Unoptimised, the router would make the sanitized tests too slow to run.
 target_compile_options(elbow_router PRIVATE $<$<CONFIG:Sanitize>:-O1>)
+add_subdirectory(pool)
+add_subdirectory(wire)
 add_subdirectory(server)
 add_subdirectory(client)
 include(cmake/install.cmake)

@@ -17,6 +17,8 @@ COPY CMakeLists.txt LICENSE ./
 COPY cmake cmake
 COPY proto proto
 COPY router router
+COPY pool pool
+COPY wire wire
 COPY server server
 COPY client client
 ARG CMAKE_BUILD_PARALLEL_LEVEL

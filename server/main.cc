@@ -10,12 +10,12 @@
 #include <utility>
 
 #include "google/protobuf/stubs/logging.h"
-#include "server/config.h"
-#include "server/grpc_door.h"
+#include "server/call/config.h"
+#include "server/call/log.h"
+#include "server/call/service.h"
+#include "server/grpc/grpc_door.h"
 #include "server/http/listener.h"
 #include "server/http/routes.h"
-#include "server/log.h"
-#include "server/service.h"
 
 namespace elbow {
 namespace {

@@ -9,7 +9,7 @@
 #include "client/formats/errors.h"
 #include "client/formats/text.h"
 #include "elbow/client.h"
-#include "server/local.h"
+#include "wire/local.h"
 
 namespace elbow::command {
 namespace {

@@ -7,7 +7,7 @@ target_include_directories(elbow_generate PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT
 add_library(elbow_load STATIC
   audit.cc drag.cc load.cc open_loop.cc print.cc scenes.cc tally.cc ../command/files.cc)
 target_link_libraries(elbow_load
-  PUBLIC elbow_client elbow_convert elbow_generate
+  PUBLIC elbow_client elbow_wire elbow_generate
   PRIVATE elbow_formats absl::strings fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(elbow-load main.cc)

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "server/local.h"
+#include "wire/local.h"
 
 namespace elbow::load {
 namespace {

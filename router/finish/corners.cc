@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "router/style/bezier.h"
+#include "router/geometry/bezier.h"
 
 namespace elbow {
 namespace {
@@ -27,7 +27,7 @@ std::string RoundedPathData(const Path& path, Surroundings& surroundings) {
     surroundings.FindObstacles(BoundsOf(arc), obstacles);
     const std::array<Point, 3> square = {arc.front(), path[corner], arc.back()};
     return std::ranges::none_of(obstacles, [&](const Obstacle& obstacle) {
-      const Figure& figure = obstacle.body->figure;
+      const Figure& figure = obstacle.shape->figure;
       // Rounding does no harm to a shape that the corner is in already.
       return Touches(figure, arc, kArcClearance) && !Touches(figure, square, -kInLine);
     });

@@ -4,16 +4,15 @@
 #include "router/finish/jumps.h"
 #include "router/finish/labels.h"
 #include "router/finish/outcome.h"
-#include "router/style/tips.h"
 
 namespace elbow {
 namespace {
 
 // Where two headings are equally near, as for a diagonal, the one that the end prefers.
-Heading HeadingAt(const End& end, const Path& path, int side) {
+Heading HeadingAt(const End& end, const Path& path, Role role) {
   Point way;
   for (size_t i = 1; i < path.size() && way == Point{}; ++i) {
-    way = FromEnd(path, side, i) - FromEnd(path, side, 0);
+    way = FromEnd(path, role, i) - FromEnd(path, role, 0);
   }
   const Direction nearest = NearestDirection(way);
   if (Has(end.preferred, nearest)) return HeadingOf(nearest);
@@ -26,20 +25,20 @@ Heading HeadingAt(const End& end, const Path& path, int side) {
 
 }  // namespace
 
-Route Finish(const Job& job, const Stroke& stroke, Surroundings& surroundings) {
+Route Finish(const ResolvedConnector& connector, const Stroke& stroke, Surroundings& surroundings) {
   const Path& path = stroke.points;
-  Route route = {.connector = job.connector.id,
+  Route route = {.connector = connector.given.id,
                  .points = {path.begin(), path.end()},
-                 .source_heading = HeadingAt(job.ends[0], path, 0),
-                 .target_heading = HeadingAt(job.ends[1], path, 1),
+                 .source_heading = HeadingAt(connector.ends[0], path, 0),
+                 .target_heading = HeadingAt(connector.ends[1], path, 1),
                  .path = stroke.curve};
-  SetOutcome(job, path, surroundings, route);
+  SetOutcome(connector, path, surroundings, route);
   const Options& options = surroundings.options();
   if (options.corner_radius > 0 && path.size() > 2 && route.path.empty()) {
     route.path = RoundedPathData(path, surroundings);
   }
-  if (options.line_jumps) route.jumps = FindJumps(job, path, surroundings);
-  if (!job.connector.labels.empty()) route.labels = PlaceLabels(job, path, surroundings);
+  if (options.line_jumps) route.jumps = FindJumps(connector, path, surroundings);
+  if (!connector.given.labels.empty()) route.labels = PlaceLabels(connector, path, surroundings);
   return route;
 }
 

@@ -4,14 +4,14 @@
 #define ROUTER_FINISH_FINISH_H_
 
 #include "elbow/scene.h"
-#include "router/scene/job.h"
+#include "router/geometry/stroke.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
-#include "router/style/style.h"
 
 namespace elbow {
 
-// The job must be valid. Rivals' paths are the points of their strokes.
-Route Finish(const Job& job, const Stroke& stroke, Surroundings& surroundings);
+// The connector must be valid. Rivals' paths are the points of their strokes.
+Route Finish(const ResolvedConnector& connector, const Stroke& stroke, Surroundings& surroundings);
 
 }  // namespace elbow
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <compare>
 
+#include "router/geometry/crossing.h"
+
 namespace elbow {
 namespace {
 
@@ -19,13 +21,6 @@ constexpr double kHair = 1e-6;
 Box BoxOf(const Label& label, Point centre) {
   const Point half = {label.width / 2, label.height / 2};
   return Box::Between(centre - half, centre + half);
-}
-
-bool Crosses(Point a, Point b, const Box& box) {
-  const Point run = b - a;
-  return Box::Between(a, b).Meets(box) &&
-         2 * std::abs(Cross(run, box.centre() - a)) <=
-             std::abs(run.x) * box[1].length() + std::abs(run.y) * box[0].length();
 }
 
 // Finds points by their distance along a route.
@@ -86,15 +81,15 @@ class Neighbourhood {
     for (const Rival& rival : rivals_) {
       const Path& path = *rival.path;
       for (int i = 0; i < SegmentCount(path); ++i) {
-        if (Crosses(path[i], path[i + 1], region)) segments_.push_back({path[i], path[i + 1]});
+        if (SegmentMeets(path[i], path[i + 1], region)) segments_.push_back({path[i], path[i + 1]});
       }
-      if (rival.labels != nullptr) AddLabels(*rival.job, *rival.labels);
+      if (rival.labels != nullptr) AddLabels(*rival.connector, *rival.labels);
     }
   }
 
-  void AddLabels(const Job& job, const std::vector<Point>& centres) {
+  void AddLabels(const ResolvedConnector& connector, const std::vector<Point>& centres) {
     for (size_t i = 0; i < centres.size(); ++i) {
-      labels_.push_back(BoxOf(job.connector.labels[i], centres[i]));
+      labels_.push_back(BoxOf(connector.given.labels[i], centres[i]));
     }
   }
 
@@ -119,7 +114,7 @@ class Neighbourhood {
       clutter.covered += static_cast<int>(16 * share);
     };
     for (const Obstacle& obstacle : obstacles_) {
-      const Figure& figure = obstacle.body->figure;
+      const Figure& figure = obstacle.shape->figure;
       if (!figure.box().Meets(box)) continue;
       const Box common = Box{{figure.Span(0, box[1]), figure.Span(1, box[0])}}.Common(box);
       if (!obstacle.container()) {
@@ -130,7 +125,7 @@ class Neighbourhood {
     }
     for (const Box& other : labels_) cover(other.Common(box), clutter.on_labels);
     clutter.on_route = std::ranges::any_of(
-        segments_, [&box](const auto& ends) { return Crosses(ends[0], ends[1], box); });
+        segments_, [&box](const auto& ends) { return SegmentMeets(ends[0], ends[1], box); });
     return clutter;
   }
 
@@ -147,16 +142,16 @@ class Neighbourhood {
   std::vector<std::array<Point, 2>> segments_;
 };
 
-Point Place(const Job& job, const Ruler& ruler, const std::vector<Point>& placed,
-            Surroundings& surroundings) {
+Point Place(const ResolvedConnector& connector, const Ruler& ruler,
+            const std::vector<Point>& placed, Surroundings& surroundings) {
   thread_local Neighbourhood near;
-  const Label& label = job.connector.labels[placed.size()];
+  const Label& label = connector.given.labels[placed.size()];
   const auto look_along = [&](Interval part) {
     const Box along = ruler.BoundsOf(part);
     const Box region =
         BoxOf(label, {along[0].lo, along[1].lo}).Hull(BoxOf(label, {along[0].hi, along[1].hi}));
     near.Look(region.Grown(kBreathingRoom), surroundings);
-    near.AddLabels(job, placed);
+    near.AddLabels(connector, placed);
   };
   const double wanted = label.position * ruler.length();
   look_along({wanted, wanted});
@@ -186,11 +181,12 @@ Point Place(const Job& job, const Ruler& ruler, const std::vector<Point>& placed
 
 }  // namespace
 
-std::vector<Point> PlaceLabels(const Job& job, const Path& path, Surroundings& surroundings) {
+std::vector<Point> PlaceLabels(const ResolvedConnector& connector, const Path& path,
+                               Surroundings& surroundings) {
   const Ruler ruler(path);
   std::vector<Point> centres;
-  while (centres.size() < job.connector.labels.size()) {
-    centres.push_back(Place(job, ruler, centres, surroundings));
+  while (centres.size() < connector.given.labels.size()) {
+    centres.push_back(Place(connector, ruler, centres, surroundings));
   }
   return centres;
 }

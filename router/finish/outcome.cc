@@ -5,7 +5,6 @@
 
 #include "absl/container/inlined_vector.h"
 #include "absl/strings/str_cat.h"
-#include "router/style/tips.h"
 
 namespace elbow {
 namespace {
@@ -19,13 +18,16 @@ constexpr double kSeamLength = 2;
 constexpr double kLargestLookUp = 400 * 400;
 
 // Whether segment i belongs to the stretch by which an end leads out of its own shape.
-bool LeadsOut(const Job& job, const Path& path, int i, const Body& body) {
-  const auto inside = [&](Point p) { return body.figure.Holds(p, kEntryDepth); };
-  return (job.ends[0].body == &body && std::all_of(path.begin(), path.begin() + i + 1, inside)) ||
-         (job.ends[1].body == &body && std::all_of(path.begin() + i + 1, path.end(), inside));
+bool LeadsOut(const ResolvedConnector& connector, const Path& path, int i,
+              const ResolvedShape& shape) {
+  const auto inside = [&](Point p) { return shape.figure.Holds(p, kEntryDepth); };
+  return (connector.ends[0].shape == &shape &&
+          std::all_of(path.begin(), path.begin() + i + 1, inside)) ||
+         (connector.ends[1].shape == &shape &&
+          std::all_of(path.begin() + i + 1, path.end(), inside));
 }
 
-bool IsSeam(Point a, Point b, const Body& left, const Body& right) {
+bool IsSeam(Point a, Point b, const ResolvedShape& left, const ResolvedShape& right) {
   const Point aside = RightOf(Unit(b - a)) * kSeamReach;
   const Interval on_left = left.figure.Clip(a - aside, b - aside, 0);
   const Interval on_both = on_left.Common(right.figure.Clip(a + aside, b + aside, 0));
@@ -33,53 +35,53 @@ bool IsSeam(Point a, Point b, const Body& left, const Body& right) {
   return &left != &right || (on_left.lo > 0 && on_left.hi < 1);
 }
 
-bool InsideMargin(Point a, Point b, const Body& body, double margin) {
-  if (margin <= 0 || !body.figure.box().Grown(margin).Meets(Box::Between(a, b))) return false;
-  return !body.figure.Clip(a, b, 0).empty() || body.figure.DistanceTo(a, b) < margin;
+bool InsideMargin(Point a, Point b, const ResolvedShape& shape, double margin) {
+  if (margin <= 0 || !shape.figure.box().Grown(margin).Meets(Box::Between(a, b))) return false;
+  return !shape.figure.Clip(a, b, 0).empty() || shape.figure.DistanceTo(a, b) < margin;
 }
 
 // Whether a box reaches into a shape's box by more than an end on its side does.
-bool Penetrates(const Box& box, const Body& body) {
-  return body.figure.box().Grown(-kInLine).Meets(box);
+bool Penetrates(const Box& box, const ResolvedShape& shape) {
+  return shape.figure.box().Grown(-kInLine).Meets(box);
 }
 
-void CheckSegment(const Job& job, const Path& path, int i, const std::vector<Obstacle>& obstacles,
-                  const Options& options, Route& route) {
+void CheckSegment(const ResolvedConnector& connector, const Path& path, int i,
+                  const std::vector<Obstacle>& obstacles, const Options& options, Route& route) {
   const Point a = path[i];
   const Point b = path[i + 1];
   const Box box = Box::Between(a, b);
   // A flattened curve strays from the true one.
-  const double slack = job.style == Style::kCurved ? 0.25 : 2 * kInLine;
-  absl::InlinedVector<const Body*, 4> touched;
+  const double slack = connector.style == Style::kCurved ? 0.25 : 2 * kInLine;
+  absl::InlinedVector<const ResolvedShape*, 4> touched;
   bool penetrates = false;
   for (const Obstacle& obstacle : obstacles) {
-    const Body& body = *obstacle.body;
-    if (obstacle.container() || !body.padded().Meets(box)) continue;
-    if (body.figure.box().Grown(kSeamReach).Meets(box)) {
-      if (Penetrates(box, body) && !body.figure.Clip(a, b, kEntryDepth).empty()) {
-        if (LeadsOut(job, path, i, body)) continue;
+    const ResolvedShape& shape = *obstacle.shape;
+    if (obstacle.container() || !shape.padded().Meets(box)) continue;
+    if (shape.figure.box().Grown(kSeamReach).Meets(box)) {
+      if (Penetrates(box, shape) && !shape.figure.Clip(a, b, kEntryDepth).empty()) {
+        if (LeadsOut(connector, path, i, shape)) continue;
         route.outcome = Outcome::kBlocked;
-        route.problem = absl::StrCat("the route crosses shape \"", body.shape.id, "\"");
+        route.problem = absl::StrCat("the route crosses shape \"", shape.given.id, "\"");
         return;
       }
-      touched.push_back(&body);
-      penetrates = penetrates || Penetrates(box, body);
+      touched.push_back(&shape);
+      penetrates = penetrates || Penetrates(box, shape);
     }
     if (!obstacle.own && route.outcome == Outcome::kClear &&
-        InsideMargin(a, b, body, body.shape.margin.value_or(options.margin) - slack)) {
+        InsideMargin(a, b, shape, shape.given.margin.value_or(options.margin) - slack)) {
       route.outcome = Outcome::kTight;
     }
   }
   if (touched.size() < 2 && !penetrates) return;
   touched.resize(std::min<size_t>(touched.size(), 64));
-  for (const Body* left : touched) {
-    for (const Body* right : touched) {
+  for (const ResolvedShape* left : touched) {
+    for (const ResolvedShape* right : touched) {
       if (!IsSeam(a, b, *left, *right)) continue;
       route.outcome = Outcome::kBlocked;
       route.problem = left == right
-                          ? absl::StrCat("the route crosses shape \"", left->shape.id, "\"")
-                          : absl::StrCat("the route runs between shapes \"", left->shape.id,
-                                         "\" and \"", right->shape.id, "\", which touch");
+                          ? absl::StrCat("the route crosses shape \"", left->given.id, "\"")
+                          : absl::StrCat("the route runs between shapes \"", left->given.id,
+                                         "\" and \"", right->given.id, "\", which touch");
       return;
     }
   }
@@ -87,7 +89,8 @@ void CheckSegment(const Job& job, const Path& path, int i, const std::vector<Obs
 
 }  // namespace
 
-void SetOutcome(const Job& job, const Path& path, Surroundings& surroundings, Route& route) {
+void SetOutcome(const ResolvedConnector& connector, const Path& path, Surroundings& surroundings,
+                Route& route) {
   thread_local std::vector<Obstacle> obstacles;
   route.outcome = Outcome::kClear;
   for (int first = 0, last = 0; first < SegmentCount(path); first = last) {
@@ -99,7 +102,7 @@ void SetOutcome(const Job& job, const Path& path, Surroundings& surroundings, Ro
     }
     surroundings.FindObstacles(box, obstacles);
     for (int i = first; i < last; ++i) {
-      CheckSegment(job, path, i, obstacles, surroundings.options(), route);
+      CheckSegment(connector, path, i, obstacles, surroundings.options(), route);
       if (route.outcome == Outcome::kBlocked) return;
     }
   }

@@ -5,13 +5,14 @@
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {
 
 // Sets `route.outcome` and `route.problem`.
-void SetOutcome(const Job& job, const Path& path, Surroundings& surroundings, Route& route);
+void SetOutcome(const ResolvedConnector& connector, const Path& path, Surroundings& surroundings,
+                Route& route);
 
 }  // namespace elbow
 

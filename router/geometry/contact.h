@@ -18,7 +18,7 @@ struct Segment {
 struct Parting {
   // 1 if the first path must lie at the higher coordinate to part without crossing, -1 if at the
   // lower, and 0 if either will do.
-  int side = 0;
+  int order = 0;
   Point at;
   // The corners that they turn together on the way.
   int corners = 0;
@@ -27,19 +27,14 @@ struct Parting {
   std::array<int, 2> ends{};
 };
 
-// Follows two segments on one line in a direction, round any corners that they share.
+// Follows two segments on one line in a direction, round any corners that they share. The one that
+// turns off first must lie on the side to which it turns:
+//
+//        first                      first
+//          |                          |
+//   =======+====== second   ->   -----+
+//                                ------------ second
 Parting Follow(Segment first, Segment second, Direction direction);
-
-// Whether the insides of two segments, of any direction, cross.
-inline bool Crosses(Point a, Point b, Point c, Point d) {
-  const auto straddles = [](Point from, Point to, Point p, Point q) {
-    const Point run = to - from;
-    const double slack = kInLine * (std::abs(run.x) + std::abs(run.y));
-    const Interval sides = Interval::Between(Cross(run, p - from), Cross(run, q - from));
-    return sides.lo < -slack && sides.hi > slack;
-  };
-  return straddles(a, b, c, d) && straddles(c, d, a, b);
-}
 
 }  // namespace elbow
 

@@ -165,4 +165,22 @@ double Figure::DistanceTo(Point a, Point b) const {
   return least;
 }
 
+Point ExitPoint(const Figure& figure, Point origin, Point way) {
+  const Box& box = figure.box();
+  const double reach = Distance(origin, figure.centre()) + box[0].length() + box[1].length();
+  const Point behind = origin - way * reach;
+  const Point ahead = origin + way * reach;
+  const Interval inside = figure.Clip(behind, ahead, 0);
+  if (inside.empty()) return origin;
+  Point exit = origin + way * (reach * (2 * inside.hi - 1));
+  if (figure.upright()) {
+    // Rounding would leave it a hair off the side.
+    for (const Axis axis : {0, 1}) {
+      const double side = box[axis].end(At(way, axis) > 0);
+      if (std::abs(At(exit, axis) - side) < 1e-6) At(exit, axis) = side;
+    }
+  }
+  return exit;
+}
+
 }  // namespace elbow

@@ -59,6 +59,10 @@ class Figure {
   Kind kind_;
 };
 
+// Where the line through `origin` last leaves the figure, going along the unit vector `way`. Where
+// it misses, `origin`.
+Point ExitPoint(const Figure& figure, Point origin, Point way);
+
 }  // namespace elbow
 
 #endif  // ROUTER_GEOMETRY_FIGURE_H_

@@ -41,6 +41,13 @@ inline double Dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double Cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 inline double Norm(Point v) { return std::sqrt(Dot(v, v)); }
 inline double Distance(Point a, Point b) { return Norm(b - a); }
+// The direction of `v` at unit length. Zero has none, and stays zero.
+inline Point Unit(Point v) {
+  const double length = Norm(v);
+  return length > 0 ? Point{v.x / length, v.y / length} : Point{};
+}
+// A quarter turn clockwise, on screen.
+inline Point RightOf(Point v) { return {-v.y, v.x}; }
 inline bool InLine(double a, double b) { return std::abs(a - b) < kInLine; }
 inline bool Coincide(Point a, Point b) { return InLine(a.x, b.x) && InLine(a.y, b.y); }
 
@@ -129,14 +136,41 @@ inline bool RunsAlong(const Path& path, int i, Axis axis) {
   return At(path[i], Other(axis)) == At(path[i + 1], Other(axis)) && path[i] != path[i + 1];
 }
 
-// The point at an end, where side 0 is the source, and the point next to it.
-inline Point Tip(const Path& path, int side) { return side == 0 ? path.front() : path.back(); }
-inline Point Neck(const Path& path, int side) { return path[side == 0 ? 1 : path.size() - 2]; }
-inline bool IsEnd(const Path& path, int segment, int side) {
-  return segment == (side == 0 ? 0 : SegmentCount(path) - 1);
+// Whether it has a segment at least, and none that is slanted.
+inline bool IsOrthogonal(const Path& path) {
+  for (int i = 0; i < SegmentCount(path); ++i) {
+    if (path[i].x != path[i + 1].x && path[i].y != path[i + 1].y) return false;
+  }
+  return path.size() >= 2;
 }
-inline Direction LeavingDirection(const Path& path, int side) {
-  return NearestDirection(Neck(path, side) - Tip(path, side));
+
+// Which end of a connector.
+using Role = int;
+inline constexpr Role kSource = 0;
+inline constexpr Role kTarget = 1;
+inline constexpr std::array<Role, 2> kRoles = {kSource, kTarget};
+constexpr Role Opposite(Role role) { return 1 - role; }
+
+// The point `index` places from the source or from the target.
+inline Point& FromEnd(Path& path, Role role, size_t index) {
+  return path[role == kSource ? index : path.size() - 1 - index];
+}
+inline Point FromEnd(const Path& path, Role role, size_t index) {
+  return path[role == kSource ? index : path.size() - 1 - index];
+}
+
+// The point at an end, and the point next to it.
+inline Point Tip(const Path& path, Role role) {
+  return role == kSource ? path.front() : path.back();
+}
+inline Point Neck(const Path& path, Role role) {
+  return path[role == kSource ? 1 : path.size() - 2];
+}
+inline bool IsEnd(const Path& path, int segment, Role role) {
+  return segment == (role == kSource ? 0 : SegmentCount(path) - 1);
+}
+inline Direction LeavingDirection(const Path& path, Role role) {
+  return NearestDirection(Neck(path, role) - Tip(path, role));
 }
 
 inline Box BoundsOf(const Path& path) {

@@ -9,6 +9,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "router/scene/bundle.h"
+#include "router/scene/canonical.h"
 
 namespace elbow {
 namespace {
@@ -28,134 +29,138 @@ uint64_t ZOrder(Point p) {
   return order;
 }
 
-std::array<const Endpoint*, 2> EndpointsOf(const Connector& connector) {
-  return {&connector.source, &connector.target};
+std::array<const Endpoint*, 2> EndpointsOf(const Connector& given) {
+  return {&given.source, &given.target};
 }
 
-// Calls `visit` with the hash of each shape id under which a job is in World::waiting.
+// Calls `visit` with the hash of each shape id under which a connector is in
+// DrawingVersion::waiting.
 template <typename Visitor>
-void ForAwaitedShapes(const Job& job, Visitor visit) {
-  for (const int side : {0, 1}) {
-    const Endpoint& endpoint = *EndpointsOf(job.connector)[side];
+void ForAwaitedShapes(const ResolvedConnector& connector, Visitor visit) {
+  for (const Role role : kRoles) {
+    const Endpoint& endpoint = *EndpointsOf(connector.given)[role];
     if (endpoint.point || endpoint.shape.empty()) continue;
-    if (!job.valid() || job.ends[side].body == nullptr) visit(HashOf(endpoint.shape));
+    if (!connector.valid() || connector.ends[role].shape == nullptr) visit(HashOf(endpoint.shape));
   }
 }
 
 // A connector whose ends change is taken out whole and added again.
 class Intake {
  public:
-  Intake(World& world, Revision& revision) : world_(world), revision_(revision) {}
+  Intake(DrawingVersion& version, Revision& revision) : version_(version), revision_(revision) {}
 
   void RemoveConnector(const std::string& id) {
-    if (const Line* line = world_.FindLine(HashOf(id), id)) Withdraw(*line);
+    if (const RouteRecord* record = version_.FindRecord(HashOf(id), id)) Withdraw(*record);
   }
 
-  void PutConnectors(const std::vector<Connector>& connectors) {
-    arrivals_.reserve(connectors.size());
-    for (const Connector& connector : connectors) {
-      const Line* line =
-          world_.lines.size() > 0 ? world_.FindLine(HashOf(connector.id), connector.id) : nullptr;
-      if (line != nullptr && line->job->connector == connector) continue;
-      if (line != nullptr) Withdraw(*line);
-      arrivals_.push_back(&connector);
+  void PutConnectors(const std::vector<Connector>& puts) {
+    arrivals_.reserve(puts.size());
+    for (const Connector& given : puts) {
+      const RouteRecord* record =
+          version_.records.size() > 0 ? version_.FindRecord(HashOf(given.id), given.id) : nullptr;
+      if (record != nullptr && record->connector->given == given) continue;
+      if (record != nullptr) Withdraw(*record);
+      arrivals_.push_back(&given);
     }
   }
 
   void RemoveShape(const std::string& id) {
-    const Body* body = world_.FindBody(id);
-    if (body == nullptr) return;
-    RedoAttached(*body, [](const End&) { return true; });
+    const ResolvedShape* shape = version_.FindShape(id);
+    if (shape == nullptr) return;
+    RedoAttached(*shape, [](const End&) { return true; });
     RedoWaiting(id);
-    (body->solid ? world_.solids : world_.backdrops).Erase({body->padded(), body});
-    changed_boxes_.push_back(body->padded());
-    world_.bodies.Erase(HashOf(id), [body](const Shared<Body>& b) { return b.get() == body; });
+    (shape->solid ? version_.solids : version_.backdrops).Erase({shape->padded(), shape});
+    changed_boxes_.push_back(shape->padded());
+    version_.shapes.Erase(HashOf(id),
+                          [shape](const Shared<ResolvedShape>& b) { return b.get() == shape; });
   }
 
-  void PutShapes(const std::vector<Shape>& shapes) {
-    const bool had_shapes = world_.bodies.size() > 0;
-    std::vector<BoxTree<const Body*>::Entry> solids;
-    std::vector<BoxTree<const Body*>::Entry> backdrops;
-    solids.reserve(shapes.size());
-    for (const Shape& shape : shapes) {
-      if (const Body* old = had_shapes ? world_.FindBody(shape.id) : nullptr) {
-        if (old->shape == shape) continue;
-        RemoveShape(shape.id);
+  void PutShapes(const std::vector<Shape>& puts) {
+    const bool had_shapes = version_.shapes.size() > 0;
+    std::vector<BoxTree<const ResolvedShape*>::Entry> solids;
+    std::vector<BoxTree<const ResolvedShape*>::Entry> backdrops;
+    solids.reserve(puts.size());
+    for (const Shape& put : puts) {
+      Shape given = Canonical(put);
+      if (const ResolvedShape* old = had_shapes ? version_.FindShape(given.id) : nullptr) {
+        if (old->given == given) continue;
+        RemoveShape(given.id);
       }
-      RedoWaiting(shape.id);
-      const uint64_t hash = HashOf(shape.id);
-      Shared<Body> body = Shared<Body>::Make(*world_.meter, shape, world_.options);
-      (body->solid ? solids : backdrops).push_back({body->padded(), body.get()});
-      if (world_.lines.size() > 0) changed_boxes_.push_back(body->padded());
-      world_.bodies.Insert(hash, std::move(body));
+      RedoWaiting(given.id);
+      const uint64_t hash = HashOf(given.id);
+      Shared<ResolvedShape> shape =
+          Shared<ResolvedShape>::Make(*version_.meter, std::move(given), version_.options);
+      (shape->solid ? solids : backdrops).push_back({shape->padded(), shape.get()});
+      if (version_.records.size() > 0) changed_boxes_.push_back(shape->padded());
+      version_.shapes.Insert(hash, std::move(shape));
     }
-    world_.solids.InsertAll(solids);
-    world_.backdrops.InsertAll(backdrops);
+    version_.solids.InsertAll(solids);
+    version_.backdrops.InsertAll(backdrops);
   }
 
   void Finish() {
     RedoBundles();
     AddArrivals();
     for (const Box& box : changed_boxes_) revision_.DisturbByShape(box);
-    for (const Line* line : withdrawn_) {
-      if (line->job->valid()) revision_.DisturbByRemoval(*line);
+    for (const RouteRecord* record : withdrawn_) {
+      if (record->connector->valid()) revision_.DisturbByRemoval(*record);
     }
   }
 
  private:
-  // The line lives on in the base.
-  void Withdraw(const Line& line) {
-    const LineKey key = line.key();
-    withdrawn_.push_back(&line);
-    ForAwaitedShapes(*key.job, [&](uint64_t hash) {
-      world_.waiting.Erase(hash, [key](LineKey other) { return other == key; });
+  // The record lives on in the base.
+  void Withdraw(const RouteRecord& record) {
+    const RecordKey key = record.key();
+    withdrawn_.push_back(&record);
+    ForAwaitedShapes(*key.connector, [&](uint64_t hash) {
+      version_.waiting.Erase(hash, [key](RecordKey other) { return other == key; });
     });
-    if (key.job->valid()) world_.territories.Erase({line.territory, key});
-    world_.lines.Erase(key.hash, World::Is{key});
+    if (key.connector->valid()) version_.territories.Erase({record.territory, key});
+    version_.records.Erase(key.hash, DrawingVersion::Is{key});
   }
 
-  void Redo(const Line& line) {
-    arrivals_.push_back(&line.job->connector);
-    Withdraw(line);
+  void Redo(const RouteRecord& record) {
+    arrivals_.push_back(&record.connector->given);
+    Withdraw(record);
   }
 
   template <typename Predicate>
-  void RedoAttached(const Body& body, Predicate chosen) {
-    std::vector<const Line*> attached;
-    world_.ForLinesNear(body.figure.box(), [&](const Line& line) {
-      const auto on_body = [&](const End& end) { return end.body == &body && chosen(end); };
-      if (std::ranges::any_of(line.job->ends, on_body)) attached.push_back(&line);
+  void RedoAttached(const ResolvedShape& shape, Predicate chosen) {
+    std::vector<const RouteRecord*> attached;
+    version_.ForRecordsNear(shape.figure.box(), [&](const RouteRecord& record) {
+      const auto on_shape = [&](const End& end) { return end.shape == &shape && chosen(end); };
+      if (std::ranges::any_of(record.connector->ends, on_shape)) attached.push_back(&record);
     });
-    for (const Line* line : attached) Redo(*line);
+    for (const RouteRecord* record : attached) Redo(*record);
   }
 
   void RedoWaiting(const std::string& shape_id) {
-    if (world_.waiting.size() == 0) return;
-    while (const LineKey* key =
-               world_.waiting.Find(HashOf(shape_id), [](LineKey) { return true; })) {
-      Redo(world_.LineAt(*key));
+    if (version_.waiting.size() == 0) return;
+    while (const RecordKey* key =
+               version_.waiting.Find(HashOf(shape_id), [](RecordKey) { return true; })) {
+      Redo(version_.RecordAt(*key));
     }
   }
 
   // A bundle's side depends on all its members, so they come and go together.
   void RedoBundles() {
-    if (world_.lines.size() == 0) return;
+    if (version_.records.size() == 0) return;
     absl::flat_hash_set<std::pair<std::string, std::string>> done;
     std::vector<std::pair<std::string, std::string>> bundles;
-    const auto note = [&](const Connector& connector) {
-      for (const Endpoint* end : EndpointsOf(connector)) {
+    const auto note = [&](const Connector& given) {
+      for (const Endpoint* end : EndpointsOf(given)) {
         if (end->bundle.empty() || !done.insert({end->shape, end->bundle}).second) continue;
         bundles.emplace_back(end->shape, end->bundle);
       }
     };
-    for (const Connector* connector : arrivals_) note(*connector);
+    for (const Connector* given : arrivals_) note(*given);
     for (size_t noted = 0;;) {
-      for (; noted < withdrawn_.size(); ++noted) note(withdrawn_[noted]->job->connector);
+      for (; noted < withdrawn_.size(); ++noted) note(withdrawn_[noted]->connector->given);
       if (bundles.empty()) return;
       const std::pair<std::string, std::string> bundle = std::move(bundles.back());
       bundles.pop_back();
-      if (const Body* body = world_.FindBody(bundle.first)) {
-        RedoAttached(*body, [&](const End& end) { return end.bundle == bundle.second; });
+      if (const ResolvedShape* shape = version_.FindShape(bundle.first)) {
+        RedoAttached(*shape, [&](const End& end) { return end.bundle == bundle.second; });
       }
     }
   }
@@ -164,39 +169,40 @@ class Intake {
   void AddArrivals() {
     struct Arrival {
       uint64_t order;
-      const Connector* connector;
-      std::array<const Body*, 2> bodies;
+      const Connector* given;
+      std::array<const ResolvedShape*, 2> shapes;
     };
     std::vector<Arrival> arrivals;
     arrivals.reserve(arrivals_.size());
-    for (const Connector* connector : arrivals_) {
-      std::array<const Body*, 2> bodies{};
-      for (const int side : {0, 1}) {
-        const Endpoint& endpoint = *EndpointsOf(*connector)[side];
-        if (!endpoint.point) bodies[side] = world_.FindBody(endpoint.shape);
+    for (const Connector* given : arrivals_) {
+      std::array<const ResolvedShape*, 2> shapes{};
+      for (const Role role : kRoles) {
+        const Endpoint& endpoint = *EndpointsOf(*given)[role];
+        if (!endpoint.point) shapes[role] = version_.FindShape(endpoint.shape);
       }
-      const Point place = bodies[0] != nullptr ? bodies[0]->figure.centre()
-                                               : connector->source.point.value_or(Point{});
-      arrivals.push_back({ZOrder(place), connector, bodies});
+      const Point place =
+          shapes[0] != nullptr ? shapes[0]->figure.centre() : given->source.point.value_or(Point{});
+      arrivals.push_back({ZOrder(place), given, shapes});
     }
     std::ranges::sort(arrivals, {}, &Arrival::order);
-    std::vector<Job*> bundled;
-    for (const auto& [order, connector, bodies] : arrivals) {
-      Shared<Job> job = Shared<Job>::Make(*world_.meter, *connector, bodies, world_.options);
-      if (!job->ends[0].bundle.empty() || !job->ends[1].bundle.empty())
-        bundled.push_back(&job.Unique());
-      const LineKey key = {HashOf(job->connector.id), job.get()};
-      ForAwaitedShapes(*job, [&](uint64_t hash) { world_.waiting.Insert(hash, key); });
-      revision_.Add(key.hash, std::move(job));
+    std::vector<ResolvedConnector*> bundled;
+    for (const auto& [order, given, shapes] : arrivals) {
+      Shared<ResolvedConnector> connector = Shared<ResolvedConnector>::Make(
+          *version_.meter, Canonical(*given), shapes, version_.options);
+      if (!connector->ends[0].bundle.empty() || !connector->ends[1].bundle.empty())
+        bundled.push_back(&connector.Unique());
+      const RecordKey key = {HashOf(connector->given.id), connector.get()};
+      ForAwaitedShapes(*connector, [&](uint64_t hash) { version_.waiting.Insert(hash, key); });
+      revision_.Add(key.hash, std::move(connector));
     }
     AimBundles(bundled);
   }
 
-  World& world_;
+  DrawingVersion& version_;
   Revision& revision_;
   // In the edit or in the base.
   std::vector<const Connector*> arrivals_;
-  std::vector<const Line*> withdrawn_;
+  std::vector<const RouteRecord*> withdrawn_;
   std::vector<Box> changed_boxes_;
 };
 
@@ -212,8 +218,8 @@ auto Keeper(std::vector<Element>& puts, const std::vector<std::string>& removals
 
 }  // namespace
 
-void TakeIn(const Edit& edit, World& world, Revision& revision) {
-  Intake intake(world, revision);
+void TakeIn(const Edit& edit, DrawingVersion& version, Revision& revision) {
+  Intake intake(version, revision);
   // Connectors go first, so that those which a shape's change brings back are the edited ones.
   for (const std::string& id : edit.remove_connectors) intake.RemoveConnector(id);
   intake.PutConnectors(edit.put_connectors);
@@ -222,11 +228,12 @@ void TakeIn(const Edit& edit, World& world, Revision& revision) {
   intake.Finish();
 }
 
-Edit WholeScene(const World& base, Edit edit) {
+Edit WholeScene(const DrawingVersion& base, Edit edit) {
   const auto keep_shape = Keeper(edit.put_shapes, edit.remove_shapes);
-  base.bodies.ForEach([&](const Shared<Body>& body) { keep_shape(body->shape); });
+  base.shapes.ForEach([&](const Shared<ResolvedShape>& shape) { keep_shape(shape->given); });
   const auto keep_connector = Keeper(edit.put_connectors, edit.remove_connectors);
-  base.lines.ForEach([&](const Shared<Line>& line) { keep_connector(line->job->connector); });
+  base.records.ForEach(
+      [&](const Shared<RouteRecord>& record) { keep_connector(record->connector->given); });
   return {std::move(edit.put_shapes), std::move(edit.put_connectors)};
 }
 

@@ -1,8 +1,10 @@
-// The next version of a world while an edit is at work on it: which lines must repeat which stages.
+// The next version of a version while an edit is at work on it: which records must repeat which
+// stages.
 //
-// The invariant: a line that is not pending at a stage has the result there that a full run would
+// The invariant: a record that is not pending at a stage has the result there that a full run would
 // give, if its own result at the stage before stands. So whoever changes a shape or a path must
-// disturb the lines that read it, and whoever changes a line's result must reopen its next stage.
+// disturb the records that read it, and whoever changes a record's result must reopen its next
+// stage.
 
 #ifndef ROUTER_PIPELINE_REVISION_H_
 #define ROUTER_PIPELINE_REVISION_H_
@@ -13,60 +15,64 @@
 #include <vector>
 
 #include "router/geometry/plane.h"
-#include "router/pipeline/line.h"
-#include "router/pipeline/world.h"
+#include "router/pipeline/route_record.h"
+#include "router/pipeline/version.h"
 
 namespace elbow {
 
 class Revision {
  public:
-  explicit Revision(World& world) : world_(world) {}
+  explicit Revision(DrawingVersion& version) : version_(version) {}
 
-  const World& world() const { return world_; }
-  // Whether every line has every stage to do, so that there is none to disturb.
-  bool all_new() const { return new_lines_ == world_.lines.size(); }
+  const DrawingVersion& version() const { return version_; }
+  // Whether every record has every stage to do, so that there is none to disturb.
+  bool all_new() const { return new_records_ == version_.records.size(); }
 
-  // Adds a line that has every stage to do. It enters the index at IndexNewLines.
-  void Add(uint64_t hash, Shared<Job> job);
-  void IndexNewLines();
-  // The revision's own copy of a line.
-  Line& Open(const Line& line);
-  // Makes a line repeat a stage.
-  void Reopen(const Line& line, Stage stage);
+  // Adds a record that has every stage to do. It enters the index at IndexNewRecords.
+  void Add(uint64_t hash, Shared<ResolvedConnector> connector);
+  void IndexNewRecords();
+  // The revision's own copy of a record.
+  RouteRecord& Open(const RouteRecord& record);
+  // Makes a record repeat a stage.
+  void Reopen(const RouteRecord& record, Stage stage);
 
-  // Each of these reopens the lines that read something that has changed.
+  // Each of these reopens the records that read something that has changed.
   void DisturbByShape(const Box& padded);
-  void DisturbByRemoval(const Line& gone);
-  // `before` is the path that `line` had at `stage`.
-  void DisturbByChange(const Line& line, Stage stage, const Path& before);
+  void DisturbByRemoval(const RouteRecord& gone);
+  // `before` is the path that `record` had at `stage`.
+  void DisturbByChange(const RouteRecord& record, Stage stage, const Path& before);
   // `slide` has left its channel.
   void DisturbBySlide(const Slide& slide, Axis axis);
 
-  // Records what a line read at a stage, once it holds that stage's result.
-  void Record(Line& line, Stage stage, const Reads& reads);
+  // Records what a record read at a stage, once it holds that stage's result.
+  void NoteReads(RouteRecord& record, Stage stage, const Reads& reads);
 
   // In the order in which they were opened.
-  std::span<Line* const> open_lines() const { return open_; }
-  // The valid lines that are pending at a stage: with neighbours together, or by Precedes.
-  std::vector<Line*> Pending(Stage stage) const;
-  std::vector<Line*> PendingInOrder(Stage stage);
-  // The lines reopened since the last call, each with the stage.
-  std::vector<std::pair<Line*, Stage>> TakeReopened() { return std::exchange(reopened_, {}); }
+  std::span<RouteRecord* const> open_records() const { return open_; }
+  // The valid records that are pending at a stage: with neighbours together, or by Precedes.
+  std::vector<RouteRecord*> Pending(Stage stage) const;
+  std::vector<RouteRecord*> PendingInOrder(Stage stage);
+  // The records reopened since the last call, each with the stage.
+  std::vector<std::pair<RouteRecord*, Stage>> TakeReopened() {
+    return std::exchange(reopened_, {});
+  }
 
+  // The stages that this edit has opened, over all records.
+  size_t CountDecisions() const;
   // Ends the edit. Nothing is pending afterwards.
   void Seal();
 
  private:
-  // Reopens each line near a box at the stages from `first` to `last` that `affected` names.
+  // Reopens each record near a box at the stages from `first` to `last` that `affected` names.
   template <typename Predicate>
   void Disturb(const Box& box, Stage first, Stage last, Predicate affected);
 
-  World& world_;
-  std::vector<Line*> open_;
-  size_t new_lines_ = 0;
-  std::vector<std::pair<Line*, Stage>> reopened_;
-  // The first lines of open_, by Precedes.
-  std::vector<Line*> ordered_;
+  DrawingVersion& version_;
+  std::vector<RouteRecord*> open_;
+  size_t new_records_ = 0;
+  std::vector<std::pair<RouteRecord*, Stage>> reopened_;
+  // The first records of open_, by Precedes.
+  std::vector<RouteRecord*> ordered_;
 };
 
 }  // namespace elbow

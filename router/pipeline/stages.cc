@@ -1,12 +1,13 @@
 #include "router/pipeline/stages.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 #include <vector>
 
 #include "router/finish/finish.h"
 #include "router/pipeline/in_turn.h"
-#include "router/pipeline/view.h"
+#include "router/pipeline/scene_reader.h"
 #include "router/search/search.h"
 #include "router/style/style.h"
 
@@ -15,88 +16,93 @@ namespace {
 
 constexpr size_t kPlanBatch = 1024;
 
-Sketch Plan(const Job& job, View& view) {
-  if (job.searched()) return PlanAlone(job, view, view.workspace().search);
-  if (!job.fixed()) return {StraightPath(job, view.options())};
-  return {Path(job.connector.fixed_route.begin(), job.connector.fixed_route.end())};
+DraftRoute Plan(const ResolvedConnector& connector, SceneReader& reader) {
+  if (connector.searched()) return PlanAlone(connector, reader, reader.workspace().search);
+  if (!connector.fixed()) return {StraightPath(connector, reader.options())};
+  return {Path(connector.given.fixed_route.begin(), connector.given.fixed_route.end())};
 }
 
 }  // namespace
 
-void PlanRoutes(Revision& revision, Crew& crew,
-                absl::FunctionRef<void(std::span<Line* const>)> found) {
-  const std::vector<Line*> lines = revision.Pending(kPlan);
-  std::vector<std::pair<Sketch, Reads>> plans;
-  for (size_t first = 0; first < lines.size(); first += kPlanBatch) {
-    const auto batch = std::span(lines).subspan(first, std::min(kPlanBatch, lines.size() - first));
+void PlanRoutes(Revision& revision, Workers& workers,
+                absl::FunctionRef<void(std::span<RouteRecord* const>)> found) {
+  const std::vector<RouteRecord*> records = revision.Pending(kPlan);
+  std::vector<std::pair<DraftRoute, Reads>> plans;
+  for (size_t first = 0; first < records.size(); first += kPlanBatch) {
+    const auto batch =
+        std::span(records).subspan(first, std::min(kPlanBatch, records.size() - first));
     plans.resize(batch.size());
-    crew.ForEach(batch.size(), 16, [&](size_t i, Workspace& workspace) {
-      View view(revision.world(), *batch[i], kPlan, crew, workspace);
-      plans[i] = {Plan(*batch[i]->job, view), view.reads()};
-      if (view.overspent()) crew.Refuse(*batch[i]->job);
+    workers.ForEach(batch.size(), 16, [&](size_t i, Workspace& workspace) {
+      SceneReader reader(revision.version(), *batch[i], kPlan, workers, workspace);
+      plans[i] = {Plan(*batch[i]->connector, reader), reader.reads()};
+      if (reader.overspent()) workers.Refuse(*batch[i]->connector);
     });
-    if (crew.stopped()) return;
+    if (workers.stopped()) return;
     for (size_t i = 0; i < batch.size(); ++i) {
-      Line& line = *batch[i];
-      auto& [sketch, reads] = plans[i];
-      std::swap(line.sketches[kPlan], sketch);
-      revision.Record(line, kPlan, reads);
-      if (sketch == line.sketches[kPlan]) continue;
-      revision.Reopen(line, kNegotiate);
-      if (!line.job->searched()) revision.DisturbByChange(line, kPlan, sketch.path);
+      RouteRecord& record = *batch[i];
+      auto& [draft, reads] = plans[i];
+      assert(!record.connector->searched() || IsOrthogonal(draft.path));
+      std::swap(record.drafts[kPlan], draft);
+      revision.NoteReads(record, kPlan, reads);
+      if (draft == record.drafts[kPlan]) continue;
+      revision.Reopen(record, kNegotiate);
+      if (!record.connector->searched()) revision.DisturbByChange(record, kPlan, draft.path);
     }
     found(batch);
   }
-  revision.IndexNewLines();
+  revision.IndexNewRecords();
 }
 
-void NegotiateRoutes(int pass, Revision& revision, Crew& crew) {
-  if (crew.stopped()) return;
+void NegotiateRoutes(int pass, Revision& revision, Workers& workers) {
+  if (workers.stopped()) return;
   const Stage stage = kNegotiate + pass;
-  const auto decide = [&](const Line& line, View& view) {
-    const Sketch& current = line.sketches[stage - 1];
-    if (!line.job->searched() || view.options().independent) return current;
+  const auto decide = [&](const RouteRecord& record, SceneReader& reader) {
+    const DraftRoute& current = record.drafts[stage - 1];
+    if (!record.connector->searched() || reader.options().independent) return current;
 
-    return Negotiate(*line.job, current, view, view.workspace().search);
+    return Negotiate(*record.connector, current, reader, reader.workspace().search);
   };
-  const auto keep = [&](Line& line, Sketch sketch) {
-    std::swap(line.sketches[stage], sketch);
+  const auto keep = [&](RouteRecord& record, DraftRoute draft) {
+    assert(!record.connector->searched() || IsOrthogonal(draft.path));
+    std::swap(record.drafts[stage], draft);
     // Spacing takes only the path.
-    if (stage + 1 < kSpace ? sketch != line.sketches[stage]
-                           : sketch.path != line.PathAfter(stage)) {
-      revision.Reopen(line, stage + 1);
+    if (stage + 1 < kSpace ? draft != record.drafts[stage]
+                           : draft.path != record.PathAfter(stage)) {
+      revision.Reopen(record, stage + 1);
     }
 
-    return sketch.path != line.PathAfter(stage);
+    return draft.path != record.PathAfter(stage);
   };
   // Most routes come out as they went in, so this lets the threads that work ahead be right.
-  for (Line* line : revision.open_lines()) {
-    if (line->fresh) line->sketches[stage] = line->sketches[stage - 1];
+  for (RouteRecord* record : revision.open_records()) {
+    if (record->fresh) record->drafts[stage] = record->drafts[stage - 1];
   }
-  InTurn(stage, revision, crew, decide, keep).Run();
+  InTurn(stage, revision, workers, decide, keep).Run();
 }
 
-void StyleRoutes(Revision& revision, Crew& crew) {
-  const auto decide = [](const Line& line, View& view) {
-    return DrawInStyle(*line.job, line.PathAfter(kStyle - 1), view);
+void StyleRoutes(Revision& revision, Workers& workers) {
+  const auto decide = [](const RouteRecord& record, SceneReader& reader) {
+    return DrawInStyle(*record.connector, record.PathAfter(kStyle - 1), reader);
   };
-  const auto keep = [&](Line& line, Stroke stroke) {
-    std::swap(line.stroke, stroke);
-    if (stroke != line.stroke) revision.Reopen(line, kFinish);
-    return stroke.points != line.stroke.points;
+  const auto keep = [&](RouteRecord& record, Stroke stroke) {
+    assert(stroke.points.size() >= 2);
+    std::swap(record.stroke, stroke);
+    if (stroke != record.stroke) revision.Reopen(record, kFinish);
+    return stroke.points != record.stroke.points;
   };
-  InTurn(kStyle, revision, crew, decide, keep).Run();
+  InTurn(kStyle, revision, workers, decide, keep).Run();
 }
 
-void FinishRoutes(Revision& revision, Crew& crew) {
-  const auto decide = [](const Line& line, View& view) {
-    return Finish(*line.job, line.stroke, view);
+void FinishRoutes(Revision& revision, Workers& workers) {
+  const auto decide = [](const RouteRecord& record, SceneReader& reader) {
+    return Finish(*record.connector, record.stroke, reader);
   };
-  const auto keep = [](Line& line, Route route) {
-    std::swap(line.route, route);
-    return route.labels != line.route.labels;
+  const auto keep = [](RouteRecord& record, Route route) {
+    assert(route.labels.size() == record.connector->given.labels.size());
+    std::swap(record.route, route);
+    return route.labels != record.route.labels;
   };
-  InTurn(kFinish, revision, crew, decide, keep).Run();
+  InTurn(kFinish, revision, workers, decide, keep).Run();
 }
 
 }  // namespace elbow

@@ -31,13 +31,13 @@ void Add(End& end, const End& other, Bundle& bundle) {
 
 }  // namespace
 
-void AimBundles(std::span<Job* const> jobs) {
-  std::map<std::pair<const Body*, std::string_view>, Bundle> bundles;
-  for (Job* job : jobs) {
-    for (const int side : {0, 1}) {
-      End& end = job->ends[side];
-      if (!job->valid() || end.bundle.empty()) continue;
-      Add(end, job->ends[1 - side], bundles[{end.body, end.bundle}]);
+void AimBundles(std::span<ResolvedConnector* const> connectors) {
+  std::map<std::pair<const ResolvedShape*, std::string_view>, Bundle> bundles;
+  for (ResolvedConnector* connector : connectors) {
+    for (const Role role : kRoles) {
+      End& end = connector->ends[role];
+      if (!connector->valid() || end.bundle.empty()) continue;
+      Add(end, connector->ends[Opposite(role)], bundles[{end.shape, end.bundle}]);
     }
   }
   for (auto& [name, bundle] : bundles) {

@@ -3,13 +3,13 @@
 
 #include <span>
 
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 
 namespace elbow {
 
-// Makes the ends of each bundle prefer one side: that which best faces all their other ends. `jobs`
-// must hold every member of each bundle that it holds one of.
-void AimBundles(std::span<Job* const> jobs);
+// Makes the ends of each bundle prefer one side: that which best faces all their other ends.
+// `connectors` must hold every member of each bundle that it holds one of.
+void AimBundles(std::span<ResolvedConnector* const> connectors);
 
 }  // namespace elbow
 

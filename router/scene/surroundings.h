@@ -2,7 +2,7 @@
 //
 // A stage learns of other shapes and routes through this alone. It records the region that was
 // asked about, and an edit repeats the decision only if it touches that region. Answers come in an
-// order that depends on the scene alone. So any deterministic function of a job and its
+// order that depends on the scene alone. So any deterministic function of a connector and its
 // surroundings is pure, incremental and safe to run on any thread.
 
 #ifndef ROUTER_SCENE_SURROUNDINGS_H_
@@ -16,7 +16,7 @@
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 
 namespace elbow {
 
@@ -25,7 +25,7 @@ struct Obstacle {
   // A container may be entered.
   bool container() const { return contains[0] || contains[1]; }
 
-  const Body* body;
+  const ResolvedShape* shape;
   // Whether it is a container of the source, and of the target.
   std::array<bool, 2> contains;
   // Whether an end is on it.
@@ -34,12 +34,17 @@ struct Obstacle {
 
 // Another connector's route as it stands.
 struct Rival {
-  const Job* job;
+  const ResolvedConnector* connector;
   // This stage's result if the rival precedes the connector, else that of the stage before.
   const Path* path;
   // When finishing: the label centres of a rival that precedes the connector. Otherwise null.
   const std::vector<Point>* labels;
 };
+
+// How far from a route a shape may be, beyond its margin, and still bear on the cost.
+inline double Influence(const Costs& costs) {
+  return costs.proximity > 0 ? costs.proximity_range : 0;
+}
 
 class Surroundings {
  public:

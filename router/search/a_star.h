@@ -1,8 +1,8 @@
 // A* over the network. A step is a whole straight run, so the price of a short segment or stub is
 // exact, and only turns go through the heap.
 //
-// Routes may share a track, to be spaced later. A trail remembers on which side each rival joined
-// it, and pays for a crossing if that rival leaves on the other.
+// Routes may share a track, to be spaced later. A partial route remembers on which side each rival
+// joined it, and pays for a crossing if that rival leaves on the other.
 
 #ifndef ROUTER_SEARCH_A_STAR_H_
 #define ROUTER_SEARCH_A_STAR_H_
@@ -29,16 +29,16 @@ class AStar {
  public:
   // The cheapest route that costs less than `bound`, rivals included. After `most_steps` it settles
   // for the best that it has found. On a very large grid it trades a little cost for speed.
-  std::optional<Sketch> Search(const Problem& problem, double bound, int64_t most_steps,
-                               Surroundings& surroundings);
+  std::optional<DraftRoute> Search(const Problem& problem, double bound, int64_t most_steps,
+                                   Surroundings& surroundings);
 
  private:
   // The cheapest known way to some place on a straight run.
-  struct Trail {
+  struct PartialRoute {
     double cost;
     // The part of the cost that is due to rivals.
     double friction;
-    // Along the run: where it began, and where the trail is.
+    // Along the run: where it began, and where the partial route is.
     double start;
     double at;
     // Of the rivals on the same track, those known to lie to each hand.
@@ -47,7 +47,7 @@ class AStar {
     int track;
     // Until the run starts, negative: after a turn, the track before as ~index.
     int stop;
-    // The trail of the run before, or, as ~index, the port of the first.
+    // The partial route of the run before, or, as ~index, the terminal of the first.
     int before;
     int leg;
     Direction direction;
@@ -58,33 +58,33 @@ class AStar {
     std::array<double, 2> started = {kInfinity, kInfinity};
   };
 
-  Trail Departure(int port) const;
-  Point PointOf(const Trail& trail) const;
+  PartialRoute Departure(int terminal) const;
+  Point PointOf(const PartialRoute& partial) const;
   Estimates EstimateFrom(Point from, int leg) const;
   Visits& VisitsTo(int stop, int leg);
-  void Offer(const Trail& trail, double estimate);
+  void Offer(const PartialRoute& partial, double estimate);
   void Run(int index);
-  void RunStraight(Trail trail, const Port& target);
-  void Board(Trail& trail, Network::Stretch stretch) const;
+  void RunStraight(PartialRoute partial, const Terminal& target);
+  void Board(PartialRoute& partial, Network::StopRange stretch) const;
   bool Outdone(const Visits& visits, bool rising, double cost) const;
-  const Stop& Step(Trail& trail) const;
-  void Turn(const Trail& trail, int index, const Stop& stop, const Estimates& estimates);
-  void Arrive(const Trail& trail, const Port& port);
-  void Pass(Trail& trail, const Stop& stop, Direction onward) const;
-  void PayOverlap(Trail& trail, int side) const;
-  Sketch Trace() const;
+  const Stop& Step(PartialRoute& partial) const;
+  void Turn(const PartialRoute& partial, int index, const Stop& stop, const Estimates& estimates);
+  void Arrive(const PartialRoute& partial, const Terminal& terminal);
+  void Pass(PartialRoute& partial, const Stop& stop, Direction onward) const;
+  void PayOverlap(PartialRoute& partial, Role role) const;
+  DraftRoute Trace() const;
 
   const Problem* problem_ = nullptr;
   Network network_;
   Itinerary itinerary_;
   Estimator estimator_;
-  // The factors on an estimate when ranking a trail, and when giving it up as too dear.
-  double greed_ = 1;
-  double doubt_ = 1;
+  // The factors on an estimate when ranking a partial route, and when giving it up as too dear.
+  double estimate_weight_ = 1;
+  double prune_weight_ = 1;
   double bound_ = 0;
   int64_t steps_ = 0;
-  std::optional<std::pair<Trail, Port>> best_;
-  std::vector<Trail> trails_;
+  std::optional<std::pair<PartialRoute, Terminal>> best_;
+  std::vector<PartialRoute> partials_;
   Frontier frontier_;
   std::vector<Visits> first_leg_visits_;
   absl::flat_hash_map<std::pair<int, int>, Visits> later_visits_;

@@ -16,11 +16,12 @@ Crowd::Crowd(const End& end, std::span<const Rival> rivals, const Options& optio
     : end_(end), options_(options) {
   if (end.pin) return;
   for (const Rival& rival : rivals) {
-    for (const int side : {0, 1}) {
-      const End& other = rival.job->ends[side];
-      if (other.body != end.body || other.inward != end.inward || ShareTrunk(end, other)) continue;
-      const Direction direction = LeavingDirection(*rival.path, side);
-      places_[direction].push_back(At(Tip(*rival.path, side), Other(AxisOf(direction))));
+    for (const Role role : kRoles) {
+      const End& other = rival.connector->ends[role];
+      if (other.shape != end.shape || other.inward != end.inward || ShareTrunk(end, other))
+        continue;
+      const Direction direction = LeavingDirection(*rival.path, role);
+      places_[direction].push_back(At(Tip(*rival.path, role), Other(AxisOf(direction))));
     }
   }
 }
@@ -30,13 +31,13 @@ double Crowd::Spread(Direction direction) const {
   // Ends spread both ways, so every second one goes a step further out.
   const size_t steps_out = (places_[direction].size() + 1) / 2;
   return std::min(steps_out * options_.spacing,
-                  PortRange(end_.body->figure, AxisOf(direction)).length() / 2);
+                  PortRange(end_.shape->figure, AxisOf(direction)).length() / 2);
 }
 
 double Crowd::Squeeze(Direction direction, double across) const {
   const auto& places = places_[direction];
   if (places.empty()) return 0;
-  const Figure& figure = end_.body->figure;
+  const Figure& figure = end_.shape->figure;
   const Interval side = PortRange(figure, AxisOf(direction));
   // The part of the spacing that is lost when `count` more ends have to fit in `room`.
   const auto loss = [&](double count, double room) {

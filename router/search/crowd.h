@@ -9,7 +9,7 @@
 #include "absl/container/inlined_vector.h"
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {

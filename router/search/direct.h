@@ -12,7 +12,7 @@ namespace elbow {
 
 // The route that would be best on an empty plane, if it is one of those three and no obstacle adds
 // to its cost. Ignores rivals and limits.
-std::optional<Sketch> DirectRoute(const Problem& problem);
+std::optional<DraftRoute> DirectRoute(const Problem& problem);
 
 }  // namespace elbow
 

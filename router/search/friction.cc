@@ -4,53 +4,38 @@
 #include <cmath>
 
 #include "router/geometry/contact.h"
+#include "router/geometry/crossing.h"
 #include "router/search/crowd.h"
 
 namespace elbow {
 namespace {
 
 // For segments that share a stretch of one line.
-double PriceOfCompany(const Job& job, Segment mine, const Job& rival, Segment theirs, Axis axis,
-                      double length, const Costs& costs) {
+double PriceOfCompany(const ResolvedConnector& connector, Segment mine,
+                      const ResolvedConnector& rival, Segment theirs, Axis axis, double length,
+                      const Costs& costs) {
   const Path& path = *mine.path;
   const Direction forward = Toward(axis, At(path[mine.index + 1] - path[mine.index], axis) > 0);
   // A stretch that goes round corners is judged once, at its first segment.
   const Parting behind = Follow(mine, theirs, Reverse(forward));
-  const bool cross =
-      behind.corners == 0 && behind.side != 0 && Follow(mine, theirs, forward).side == -behind.side;
-  const bool overlap = Anchored(job, path, mine.index) &&
-                       Anchored(rival, *theirs.path, theirs.index) && !ShareAnyTrunk(job, rival);
+  const bool cross = behind.corners == 0 && behind.order != 0 &&
+                     Follow(mine, theirs, forward).order == -behind.order;
+  const bool overlap = Anchored(connector, path, mine.index) &&
+                       Anchored(rival, *theirs.path, theirs.index) &&
+                       !ShareAnyTrunk(connector, rival);
   return (cross ? costs.crossing : 0) + (overlap ? OverlapPrice(length, costs) : 0);
 }
 
 }  // namespace
-
-bool Anchored(const Job& job, const Path& path, int segment) {
-  if (!job.searched() || (IsEnd(path, segment, 0) && job.ends[0].pin) ||
-      (IsEnd(path, segment, 1) && job.ends[1].pin)) {
-    return true;
-  }
-  const Point a = path[segment];
-  const Point b = path[segment + 1];
-  return std::ranges::any_of(job.connector.vias, [&](const Via& via) {
-    if (via.x && via.y) return DistanceToSegment({*via.x, *via.y}, a, b) < 2 * kInLine;
-    return via.x ? a.x == b.x && InLine(a.x, *via.x) : a.y == b.y && InLine(a.y, *via.y);
-  });
-}
-
-bool ShareAnyTrunk(const Job& a, const Job& b) {
-  return std::ranges::any_of(a.ends, [&](const End& end) {
-    return ShareTrunk(end, b.ends[0]) || ShareTrunk(end, b.ends[1]);
-  });
-}
 
 double OverlapPrice(double length, const Costs& costs) {
   // However short, an overlap reads as a junction, which is as bad as a crossing.
   return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
 }
 
-double FrictionWith(const Job& job, const Sketch& sketch, const Rival& rival, const Costs& costs) {
-  const Path& path = sketch.path;
+double FrictionWith(const ResolvedConnector& connector, const DraftRoute& draft, const Rival& rival,
+                    const Costs& costs) {
+  const Path& path = draft.path;
   const Path& other = *rival.path;
   const Box theirs = BoundsOf(other).Grown(2 * kInLine);
   double price = 0;
@@ -67,10 +52,11 @@ double FrictionWith(const Job& job, const Sketch& sketch, const Rival& rival, co
       }
       const Interval shared = box[axis].Common(other_box[axis]);
       if (shared.length() <= kInLine) continue;
-      price +=
-          PriceOfCompany(job, {&path, i}, *rival.job, {&other, j}, axis, shared.length(), costs);
-      for (const Box& pinch : sketch.pinches) {
-        if (!pinch.Grown(kInLine).Meets(other_box) || ShareAnyTrunk(job, *rival.job)) continue;
+      price += PriceOfCompany(connector, {&path, i}, *rival.connector, {&other, j}, axis,
+                              shared.length(), costs);
+      for (const Box& pinch : draft.pinches) {
+        if (!pinch.Grown(kInLine).Meets(other_box) || ShareAnyTrunk(connector, *rival.connector))
+          continue;
         price += costs.overlap * std::max(pinch[axis].Common(shared).length(), 0.0);
       }
     }
@@ -78,18 +64,18 @@ double FrictionWith(const Job& job, const Sketch& sketch, const Rival& rival, co
   return price;
 }
 
-Friction FrictionOf(const Job& job, const Sketch& sketch, std::span<const Rival> rivals,
-                    const Options& options) {
-  const Path& path = sketch.path;
+Friction FrictionOf(const ResolvedConnector& connector, const DraftRoute& draft,
+                    std::span<const Rival> rivals, const Options& options) {
+  const Path& path = draft.path;
   Friction friction;
   for (const Rival& rival : rivals)
-    friction.total += FrictionWith(job, sketch, rival, options.costs);
-  for (const int side : {0, 1}) {
-    const Crowd crowd(job.ends[side], rivals, options);
-    const Direction direction = LeavingDirection(path, side);
+    friction.total += FrictionWith(connector, draft, rival, options.costs);
+  for (const Role role : kRoles) {
+    const Crowd crowd(connector.ends[role], rivals, options);
+    const Direction direction = LeavingDirection(path, role);
     friction.mild += crowd.Spread(direction);
     friction.total += crowd.Spread(direction) +
-                      crowd.Squeeze(direction, At(Tip(path, side), Other(AxisOf(direction))));
+                      crowd.Squeeze(direction, At(Tip(path, role), Other(AxisOf(direction))));
   }
   return friction;
 }

@@ -1,4 +1,5 @@
-// A min-heap of trails by estimated cost. Ties go to the newest, which heads straight for the goal.
+// A min-heap of partial routes by estimated cost. Ties go to the newest, which heads straight for
+// the goal.
 //
 // An entry is one word, estimate above index, and sifting has no data-dependent branch. With
 // std::priority_queue on pairs, the heap took a third of a search.
@@ -28,13 +29,13 @@ class Frontier {
   bool empty() const { return heap_.empty(); }
   uint64_t best_rank() const { return heap_.front() | kIndexBits; }
 
-  void Push(uint64_t rank, int trail) {
+  void Push(uint64_t rank, int partial) {
     heap_.push_back(0);
-    Raise(heap_.size() - 1, rank - trail);
+    Raise(heap_.size() - 1, rank - partial);
   }
 
   int Pop() {
-    const int trail = static_cast<int>(best_rank() - heap_.front());
+    const int partial = static_cast<int>(best_rank() - heap_.front());
     const size_t last = heap_.size() - 1;
     size_t hole = 0;
     for (size_t child = 1; child < last; child = 2 * hole + 1) {
@@ -44,7 +45,7 @@ class Frontier {
     }
     if (hole != last) Raise(hole, heap_[last]);
     heap_.pop_back();
-    return trail;
+    return partial;
   }
 
  private:

@@ -13,13 +13,14 @@ namespace {
 constexpr int kMostGapsPerFeature = 16;
 
 // How far a box is from the nearest end or waypoint.
-double Remoteness(const Box& box, const Job& job) {
+double Remoteness(const Box& box, const ResolvedConnector& connector) {
   const auto distance = [&box](const Box& other) {
     const Box common = box.Common(other);
     return std::max(-common[0].length(), -common[1].length());
   };
-  double least = std::min(distance(job.ends[0].bounds()), distance(job.ends[1].bounds()));
-  for (const Via& via : job.connector.vias) {
+  double least =
+      std::min(distance(connector.ends[0].bounds()), distance(connector.ends[1].bounds()));
+  for (const Via& via : connector.given.vias) {
     if (via.x && via.y) least = std::min(least, distance(Box::Around({*via.x, *via.y})));
   }
   return least;
@@ -27,64 +28,64 @@ double Remoteness(const Box& box, const Job& job) {
 
 }  // namespace
 
-bool Grid::Build(const Problem& problem, const std::array<Doors, 2>& doors,
+bool Grid::Build(const Problem& problem, const std::array<Openings, 2>& openings,
                  Surroundings& surroundings) {
   limits_ = problem.limits;
   features_.clear();
-  for (std::vector<Seed>& seeds : seeds_) seeds.clear();
-  SowObstacles(problem);
-  SowEnds(problem, doors);
-  SowVias(problem);
-  SowRivals(problem);
+  for (std::vector<LineRequest>& requests : requests_) requests.clear();
+  RequestForObstacles(problem);
+  RequestForEnds(problem, openings);
+  RequestForVias(problem);
+  RequestForRivals(problem);
   ChooseBarriers(problem);
-  return SowGaps(PinchWidth(problem.options), surroundings) && GrowTracks(0, surroundings) &&
-         GrowTracks(1, surroundings);
+  return RequestForGaps(PinchWidth(problem.options), surroundings) && CutTracks(0, surroundings) &&
+         CutTracks(1, surroundings);
 }
 
 int Grid::FirstTrack(Axis axis, double at) const {
   return std::ranges::lower_bound(tracks_[axis], at, {}, &Track::at) - tracks_[axis].begin();
 }
 
-void Grid::Sow(Axis axis, double at, Interval range, Seed::Kind kind) {
-  if (limits_[Other(axis)].Holds(at)) seeds_[axis].push_back({at, range, kind});
+void Grid::Request(Axis axis, double at, Interval range, LineRequest::Kind kind) {
+  if (limits_[Other(axis)].Holds(at)) requests_[axis].push_back({at, range, kind});
 }
 
-void Grid::SowRound(const Box& box, double distance) {
+void Grid::RequestRound(const Box& box, double distance) {
   const Box ring = box.Grown(distance);
   for (Axis axis : {0, 1}) {
-    Sow(axis, ring[Other(axis)].lo, ring[axis]);
-    Sow(axis, ring[Other(axis)].hi, ring[axis]);
+    Request(axis, ring[Other(axis)].lo, ring[axis]);
+    Request(axis, ring[Other(axis)].hi, ring[axis]);
   }
 }
 
 // A step of a route that heads for its target can slide back, at no cost, until it meets a shape.
 // So between the ends, the sides that face the target are enough.
-void Grid::SowOnward(const Box& ring, const Job& job) {
-  const Box from = job.ends[0].bounds();
-  const Box to = job.ends[1].bounds();
+void Grid::RequestOnward(const Box& ring, const ResolvedConnector& connector) {
+  const Box from = connector.ends[0].bounds();
+  const Box to = connector.ends[1].bounds();
   for (Axis axis : {0, 1}) {
     const Interval common = from[axis].Common(to[axis]);
     const Interval between = {common.hi, common.lo};
     const bool onward = to[axis].lo > from[axis].lo;
     for (const bool high : {false, true}) {
       const double at = ring[axis].end(high);
-      if (high == onward || !between.Holds(at)) Sow(Other(axis), at, ring[Other(axis)]);
+      if (high == onward || !between.Holds(at)) Request(Other(axis), at, ring[Other(axis)]);
     }
   }
 }
 
-void Grid::SowObstacles(const Problem& problem) {
+void Grid::RequestForObstacles(const Problem& problem) {
   const Costs& costs = problem.options.costs;
   for (const Obstacle& obstacle : problem.obstacles) {
-    const Box& box = obstacle.body->figure.box();
-    double reach = obstacle.body->margin;
-    if (problem.thrifty && !obstacle.own && !obstacle.container()) {
-      SowOnward(box.Grown(reach), problem.job);
+    const Box& box = obstacle.shape->figure.box();
+    double reach = obstacle.shape->margin;
+    if (problem.sparse && !obstacle.own && !obstacle.container()) {
+      RequestOnward(box.Grown(reach), problem.connector);
     } else {
-      SowRound(box, reach);
+      RequestRound(box, reach);
     }
     if (obstacle.container()) {
-      if (std::min(box[0].length(), box[1].length()) > 2 * reach) SowRound(box, -reach);
+      if (std::min(box[0].length(), box[1].length()) > 2 * reach) RequestRound(box, -reach);
       for (Direction side = 0; side < kDirections; ++side) {
         const Axis axis = AxisOf(side);
         const double at = box[axis].end(Rising(side));
@@ -95,54 +96,55 @@ void Grid::SowObstacles(const Problem& problem) {
     }
     if (costs.proximity > 0 && costs.proximity_range > reach) {
       reach = costs.proximity_range;
-      SowRound(box, reach);
+      RequestRound(box, reach);
     }
     features_.push_back({box, box.Grown(reach)});
   }
 }
 
-void Grid::SowEnds(const Problem& problem, const std::array<Doors, 2>& doors) {
-  for (const int side : {0, 1}) {
-    const End& end = problem.job.ends[side];
-    const double stub = std::max(problem.Stub(side), kShortestSegment);
-    for (const Door& door : doors[side]) {
-      const Axis axis = AxisOf(door.direction);
-      const double stub_end = door.sill + SignOf(door.direction) * stub;
-      Sow(axis, door.middle, Interval::Between(door.sill, stub_end),
-          end.pin ? Seed::Kind::kExact : Seed::Kind::kMiddle);
-      Sow(Other(axis), stub_end, {door.middle, door.middle});
+void Grid::RequestForEnds(const Problem& problem, const std::array<Openings, 2>& openings) {
+  for (const Role role : kRoles) {
+    const End& end = problem.connector.ends[role];
+    const double stub = std::max(problem.Stub(role), kShortestSegment);
+    for (const Opening& opening : openings[role]) {
+      const Axis axis = AxisOf(opening.direction);
+      const double stub_end = opening.clear_at + SignOf(opening.direction) * stub;
+      Request(axis, opening.middle, Interval::Between(opening.clear_at, stub_end),
+              end.pin ? LineRequest::Kind::kExact : LineRequest::Kind::kMiddle);
+      Request(Other(axis), stub_end, {opening.middle, opening.middle});
     }
     // With no solid shape to go round, a route still needs lines on which to turn about.
-    const bool bare = end.body == nullptr || !end.body->solid;
-    if (bare || problem.pierce > 0) SowRound(end.bounds(), stub);
-    if (bare || (end.pin && !end.body->figure.Holds(*end.pin, -kInLine))) {
+    const bool bare = end.shape == nullptr || !end.shape->solid;
+    if (bare || problem.pierce > 0) RequestRound(end.bounds(), stub);
+    if (bare || (end.pin && !end.shape->figure.Holds(*end.pin, -kInLine))) {
       const Box place = end.pin ? Box::Around(*end.pin) : end.bounds();
       features_.push_back({place, place.Grown(stub)});
     }
   }
   // Facing sides can be joined by a straight line.
-  for (const Door& from : doors[0]) {
-    for (const Door& to : doors[1]) {
+  for (const Opening& from : openings[0]) {
+    for (const Opening& to : openings[1]) {
       const Interval facing = from.width.Common(to.width);
       if (from.direction != Reverse(to.direction) || facing.length() <= 0) continue;
-      if (SignOf(from.direction) * (to.sill - from.sill) <= 0) continue;
-      Sow(AxisOf(from.direction), facing.middle(), Interval::Between(from.sill, to.sill));
+      if (SignOf(from.direction) * (to.clear_at - from.clear_at) <= 0) continue;
+      Request(AxisOf(from.direction), facing.middle(),
+              Interval::Between(from.clear_at, to.clear_at));
     }
   }
 }
 
-void Grid::SowVias(const Problem& problem) {
+void Grid::RequestForVias(const Problem& problem) {
   const double room = std::max(problem.options.stub, kShortestSegment);
-  for (const Via& via : problem.job.connector.vias) {
+  for (const Via& via : problem.connector.given.vias) {
     const std::array place = {via.x, via.y};
     for (Axis axis : {0, 1}) {
       const std::optional<double> along = place[axis];
       const std::optional<double> at = place[Other(axis)];
       if (!at) continue;
       const Interval range = along ? Interval{*along, *along}.Grown(room) : Interval::All();
-      Sow(axis, *at, range, Seed::Kind::kExact);
-      Sow(axis, *at - room, range);
-      Sow(axis, *at + room, range);
+      Request(axis, *at, range, LineRequest::Kind::kExact);
+      Request(axis, *at - room, range);
+      Request(axis, *at + room, range);
     }
     if (via.x && via.y) {
       const Box point = Box::Around({*via.x, *via.y});
@@ -151,24 +153,26 @@ void Grid::SowVias(const Problem& problem) {
   }
 }
 
-void Grid::SowRivals(const Problem& problem) {
+void Grid::RequestForRivals(const Problem& problem) {
   for (int rival = 0; rival < std::ssize(problem.rivals); ++rival) {
-    const auto& [job, path, labels] = problem.rivals[rival];
-    const bool neighbour = std::ranges::any_of(job->ends, [&](const End& end) {
-      return end.body == problem.job.ends[0].body || end.body == problem.job.ends[1].body;
+    const auto& [connector, path, labels] = problem.rivals[rival];
+    const bool neighbour = std::ranges::any_of(connector->ends, [&](const End& end) {
+      return end.shape == problem.connector.ends[0].shape ||
+             end.shape == problem.connector.ends[1].shape;
     });
-    const Seed::Kind kind = neighbour ? Seed::Kind::kClearing : Seed::Kind::kStranger;
+    const LineRequest::Kind kind =
+        neighbour ? LineRequest::Kind::kClearing : LineRequest::Kind::kStranger;
     for (int i = 0; i < SegmentCount(*path); ++i) {
       const Box box = SegmentBox(*path, i);
       const Axis axis = RunsAlong(*path, i, 0) ? 0 : 1;
       if (!box.Meets(limits_) || !RunsAlong(*path, i, axis)) continue;
-      seeds_[axis].push_back(
-          {box[Other(axis)].lo, box[axis], kind, Anchored(*job, *path, i), rival});
+      requests_[axis].push_back(
+          {box[Other(axis)].lo, box[axis], kind, Anchored(*connector, *path, i), rival});
     }
   }
 }
 
-bool Grid::SowGaps(double pinch_width, Surroundings& surroundings) {
+bool Grid::RequestForGaps(double pinch_width, Surroundings& surroundings) {
   std::ranges::sort(features_, {}, [](const Feature& feature) { return feature.reach[0].lo; });
   for (auto a = features_.begin(); a != features_.end(); ++a) {
     int gaps = 0;
@@ -179,14 +183,14 @@ bool Grid::SowGaps(double pinch_width, Surroundings& surroundings) {
         // The common part of two intervals that do not meet is their gap, reversed.
         const Interval gap = a->box[Other(axis)].Common(b->box[Other(axis)]);
         if (-gap.length() <= 2 * kClearance) continue;
-        Sow(axis, gap.middle(), a->reach[axis].Common(b->reach[axis]));
+        Request(axis, gap.middle(), a->reach[axis].Common(b->reach[axis]));
         ++gaps;
         const Interval beside = a->box[axis].Common(b->box[axis]);
         if (-gap.length() < pinch_width && beside.length() > 0) {
-          seeds_[axis].push_back({.at = gap.middle(),
-                                  .range = beside,
-                                  .kind = Seed::Kind::kStranger,
-                                  .pinched = true});
+          requests_[axis].push_back({.at = gap.middle(),
+                                     .range = beside,
+                                     .kind = LineRequest::Kind::kStranger,
+                                     .pinched = true});
         }
       }
       if (gaps >= kMostGapsPerFeature) break;
@@ -199,17 +203,17 @@ bool Grid::SowGaps(double pinch_width, Surroundings& surroundings) {
 void Grid::ChooseBarriers(const Problem& problem) {
   barriers_.clear();
   for (const Obstacle& obstacle : problem.obstacles) {
-    if (!obstacle.container()) barriers_.push_back({&obstacle.body->figure});
+    if (!obstacle.container()) barriers_.push_back({&obstacle.shape->figure});
   }
   if (problem.pierce == 0) return;
   std::ranges::stable_sort(barriers_, std::greater(), [&](const Barrier& barrier) {
-    return Remoteness(barrier.figure->box(), problem.job);
+    return Remoteness(barrier.figure->box(), problem.connector);
   });
   barriers_.resize(barriers_.size() - std::min(problem.pierce, barriers_.size()));
 }
 
 // Sweeps across the lines, keeping the shapes that the current one may meet.
-bool Grid::GrowTracks(Axis axis, Surroundings& surroundings) {
+bool Grid::CutTracks(Axis axis, Surroundings& surroundings) {
   active_.clear();
   tracks_[axis].clear();
   for (Barrier& barrier : barriers_) {
@@ -217,18 +221,19 @@ bool Grid::GrowTracks(Axis axis, Surroundings& surroundings) {
     barrier.start = barrier.figure->box()[axis].lo;
   }
   std::ranges::sort(barriers_, {}, [](const Barrier& barrier) { return barrier.across.lo; });
-  std::vector<Seed>& seeds = seeds_[axis];
-  std::ranges::sort(seeds, {}, &Seed::at);
+  std::vector<LineRequest>& requests = requests_[axis];
+  std::ranges::sort(requests, {}, &LineRequest::at);
   auto next_barrier = barriers_.begin();
   int64_t work = 0;
-  for (int first = 0, end = 0; first < std::ssize(seeds); first = end) {
+  for (int first = 0, end = 0; first < std::ssize(requests); first = end) {
     int leader = first;
-    for (end = first + 1; end < std::ssize(seeds) && InLine(seeds[end].at, seeds[end - 1].at) &&
-                          seeds[end].at - seeds[first].at < 2 * kInLine;
+    for (end = first + 1;
+         end < std::ssize(requests) && InLine(requests[end].at, requests[end - 1].at) &&
+         requests[end].at - requests[first].at < 2 * kInLine;
          ++end) {
-      if (seeds[end].kind > seeds[leader].kind) leader = end;
+      if (requests[end].kind > requests[leader].kind) leader = end;
     }
-    const double at = seeds[leader].at;
+    const double at = requests[leader].at;
     for (; next_barrier != barriers_.end() && next_barrier->across.lo <= at; ++next_barrier) {
       active_.insert(std::ranges::upper_bound(active_, next_barrier->start, {}, &Barrier::start),
                      *next_barrier);
@@ -241,7 +246,7 @@ bool Grid::GrowTracks(Axis axis, Surroundings& surroundings) {
   return true;
 }
 
-// Adds the free stretches of a line that its seeds ask for.
+// Adds the free stretches of a line that its requests ask for.
 void Grid::CutLine(Axis axis, Track line) {
   const auto add = [&](Interval stretch) {
     stretch = stretch.Common(line.range);
@@ -249,15 +254,15 @@ void Grid::CutLine(Axis axis, Track line) {
     Interval used;
     Interval rivals;
     bool open = false;
-    for (const Seed& seed : seeds(axis, line)) {
-      if (!seed.range.Meets(stretch)) continue;
-      used = used.Hull(seed.range);
-      if (seed.rival >= 0) rivals = rivals.Hull(seed.range.Grown(kInLine));
-      open = open || seed.kind != Seed::Kind::kStranger;
+    for (const LineRequest& request : requests(axis, line)) {
+      if (!request.range.Meets(stretch)) continue;
+      used = used.Hull(request.range);
+      if (request.rival >= 0) rivals = rivals.Hull(request.range.Grown(kInLine));
+      open = open || request.kind != LineRequest::Kind::kStranger;
     }
     if (used.empty()) return;
     if (!open) stretch = stretch.Common(used.Grown(kInLine));
-    tracks_[axis].push_back({line.at, stretch, line.first_seed, line.end_seed, open, rivals});
+    tracks_[axis].push_back({line.at, stretch, line.first_request, line.end_request, open, rivals});
   };
   const Interval band = Interval{line.at, line.at}.Grown(kClearance);
   blocked_.clear();

@@ -14,13 +14,13 @@
 
 #include "router/geometry/plane.h"
 #include "router/scene/surroundings.h"
-#include "router/search/doors.h"
+#include "router/search/openings.h"
 #include "router/search/problem.h"
 
 namespace elbow {
 
 // A reason for a line.
-struct Seed {
+struct LineRequest {
   // Lines closer than kInLine become one, at the coordinate of the most exacting.
   enum class Kind : uint8_t { kStranger, kClearing, kMiddle, kExact };
 
@@ -38,9 +38,9 @@ struct Seed {
 struct Track {
   double at;
   Interval range;
-  // The seeds of its line.
-  int first_seed;
-  int end_seed;
+  // The requests of its line.
+  int first_request;
+  int end_request;
   // False where only a stranger's route lies on it: it is then there to be crossed, not followed.
   bool open = false;
   // Holds the rivals that lie on it.
@@ -50,12 +50,14 @@ struct Track {
 class Grid {
  public:
   // False if `surroundings` calls the work off.
-  bool Build(const Problem& problem, const std::array<Doors, 2>& doors, Surroundings& surroundings);
+  bool Build(const Problem& problem, const std::array<Openings, 2>& openings,
+             Surroundings& surroundings);
 
   // Those that run along an axis, by rising `at`.
   std::span<const Track> tracks(Axis axis) const { return tracks_[axis]; }
-  std::span<const Seed> seeds(Axis axis, const Track& track) const {
-    return {seeds_[axis].data() + track.first_seed, seeds_[axis].data() + track.end_seed};
+  std::span<const LineRequest> requests(Axis axis, const Track& track) const {
+    return {requests_[axis].data() + track.first_request,
+            requests_[axis].data() + track.end_request};
   }
   // The index of the first track along `axis` at `at` or beyond.
   int FirstTrack(Axis axis, double at) const;
@@ -72,20 +74,21 @@ class Grid {
     double start = 0;
   };
 
-  void Sow(Axis axis, double at, Interval range, Seed::Kind kind = Seed::Kind::kClearing);
-  void SowRound(const Box& box, double distance);
-  void SowOnward(const Box& ring, const Job& job);
-  void SowObstacles(const Problem& problem);
-  void SowEnds(const Problem& problem, const std::array<Doors, 2>& doors);
-  void SowVias(const Problem& problem);
-  void SowRivals(const Problem& problem);
-  bool SowGaps(double pinch_width, Surroundings& surroundings);
+  void Request(Axis axis, double at, Interval range,
+               LineRequest::Kind kind = LineRequest::Kind::kClearing);
+  void RequestRound(const Box& box, double distance);
+  void RequestOnward(const Box& ring, const ResolvedConnector& connector);
+  void RequestForObstacles(const Problem& problem);
+  void RequestForEnds(const Problem& problem, const std::array<Openings, 2>& openings);
+  void RequestForVias(const Problem& problem);
+  void RequestForRivals(const Problem& problem);
+  bool RequestForGaps(double pinch_width, Surroundings& surroundings);
   void ChooseBarriers(const Problem& problem);
-  bool GrowTracks(Axis axis, Surroundings& surroundings);
+  bool CutTracks(Axis axis, Surroundings& surroundings);
   void CutLine(Axis axis, Track line);
 
   Box limits_;
-  std::array<std::vector<Seed>, 2> seeds_;
+  std::array<std::vector<LineRequest>, 2> requests_;
   std::array<std::vector<Track>, 2> tracks_;
   std::vector<Feature> features_;
   std::vector<Barrier> barriers_;

@@ -50,25 +50,26 @@ void ChargeBeside(std::span<Stop> stops, Interval range, double distance, double
 
 bool Network::Build(const Problem& problem, Surroundings& surroundings) {
   problem_ = &problem;
-  const std::array doors = {DoorsOf(problem, 0), DoorsOf(problem, 1)};
-  if (!grid_.Build(problem, doors, surroundings)) return false;
-  for (Axis axis : {0, 1}) lanes_[axis].assign(grid_.tracks(axis).size(), {});
+  const std::array openings = {OpeningsOf(problem, 0), OpeningsOf(problem, 1)};
+  if (!grid_.Build(problem, openings, surroundings)) return false;
+  for (Axis axis : {0, 1}) states_[axis].assign(grid_.tracks(axis).size(), {});
   stops_.clear();
   junctions_.clear();
   wall_work_ = 0;
   influences_.clear();
   for (const Obstacle& obstacle : problem.obstacles) {
-    const double reach = std::max(obstacle.body->margin - kDrift, Influence(problem.options.costs));
-    influences_.push_back(obstacle.body->figure.box().Grown(reach));
+    const double reach =
+        std::max(obstacle.shape->margin - kDrift, Influence(problem.options.costs));
+    influences_.push_back(obstacle.shape->figure.box().Grown(reach));
   }
-  ports_.clear();
-  next_port_.clear();
+  terminals_.clear();
+  next_terminal_.clear();
   goals_.clear();
-  for (const int side : {0, 1}) FindPorts(side, doors[side]);
+  for (const Role role : kRoles) FindTerminals(role, openings[role]);
 
   slanted_rivals_.clear();
   for (const Rival& rival : problem.rivals) {
-    if (rival.job->searched()) continue;
+    if (rival.connector->searched()) continue;
     const Path& path = *rival.path;
     for (int i = 0; i < SegmentCount(path); ++i) {
       if (SegmentBox(path, i).area() > 0) slanted_rivals_.push_back({path[i], path[i + 1]});
@@ -77,45 +78,48 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
   return surroundings.Spend(track_count());
 }
 
-void Network::FindPorts(int side, const Doors& doors) {
-  const Crowd crowd(problem_->job.ends[side], problem_->rivals, problem_->options);
-  for (Door door : doors) {
-    const Axis axis = AxisOf(door.direction);
+void Network::FindTerminals(Role role, const Openings& openings) {
+  const Crowd crowd(problem_->connector.ends[role], problem_->rivals, problem_->options);
+  for (Opening opening : openings) {
+    const Axis axis = AxisOf(opening.direction);
     const std::span<const Track> tracks = grid_.tracks(axis);
-    const Interval width = door.width.Grown(2 * kInLine);
+    const Interval width = opening.width.Grown(2 * kInLine);
     double least_crowding = kInfinity;
     for (int i = grid_.FirstTrack(axis, width.lo); i < std::ssize(tracks); ++i) {
       const Track& track = tracks[i];
       if (track.at > width.hi) break;
       if (!track.open) continue;
-      if (SignOf(door.direction) * (track.range.end(Rising(door.direction)) - door.sill) <= 0 &&
-          problem_->job.ends[side].pin) {
+      if (SignOf(opening.direction) *
+                  (track.range.end(Rising(opening.direction)) - opening.clear_at) <=
+              0 &&
+          problem_->connector.ends[role].pin) {
         continue;
       }
-      const std::optional<Exit> exit = ExitAt(*problem_, side, door, track.at);
-      if (!exit || !track.range.Grown(kInLine).Holds(exit->sill)) continue;
-      next_port_.push_back(std::exchange(lanes_[axis][i].first_port, ports_.size()));
+      const std::optional<Exit> exit = ExitAt(*problem_, role, opening, track.at);
+      if (!exit || !track.range.Grown(kInLine).Holds(exit->clear_at)) continue;
+      next_terminal_.push_back(std::exchange(states_[axis][i].first_terminal, terminals_.size()));
       const double crowding =
-          crowd.Spread(door.direction) + crowd.Squeeze(door.direction, track.at);
-      ports_.push_back({side, door.direction, i, *exit, crowding});
+          crowd.Spread(opening.direction) + crowd.Squeeze(opening.direction, track.at);
+      terminals_.push_back({role, opening.direction, i, *exit, crowding});
       least_crowding = std::min(least_crowding, crowding);
     }
-    door.price += least_crowding;
-    if (side == 1 && least_crowding < kInfinity) goals_.push_back(door);
+    opening.price += least_crowding;
+    if (role == kTarget && least_crowding < kInfinity) goals_.push_back(opening);
   }
 }
 
-const Port* Network::PortFacing(const Port& source) const {
-  for (int i = lanes_[AxisOf(source.direction)][source.track].first_port; i >= 0;
-       i = next_port_[i]) {
-    const Port& port = ports_[i];
-    const double ahead = SignOf(source.direction) * (port.exit.sill - source.exit.sill);
-    if (port.side == 1 && port.direction == Reverse(source.direction) && ahead > 0) return &port;
+const Terminal* Network::TerminalFacing(const Terminal& source) const {
+  for (int i = states_[AxisOf(source.direction)][source.track].first_terminal; i >= 0;
+       i = next_terminal_[i]) {
+    const Terminal& terminal = terminals_[i];
+    const double ahead = SignOf(source.direction) * (terminal.exit.clear_at - source.exit.clear_at);
+    if (terminal.role == kTarget && terminal.direction == Reverse(source.direction) && ahead > 0)
+      return &terminal;
   }
   return nullptr;
 }
 
-void Network::AddStops(Axis axis, const Track& own, Lane& lane) {
+void Network::AddStops(Axis axis, const Track& own, TrackState& state) {
   const std::span<const Track> crossing = grid_.tracks(Other(axis));
   const int low = grid_.FirstTrack(Other(axis), own.range.lo);
   const int high =
@@ -135,24 +139,24 @@ void Network::AddStops(Axis axis, const Track& own, Lane& lane) {
     stop.crossing_track = i;
     stop.open = crossing[i].open;
   }
-  for (int port = lane.first_port; port >= 0; port = next_port_[port]) {
-    const double at = ports_[port].exit.sill;
+  for (int terminal = state.first_terminal; terminal >= 0; terminal = next_terminal_[terminal]) {
+    const double at = terminals_[terminal].exit.clear_at;
     stops_.insert(std::ranges::upper_bound(stops_.begin() + first, stops_.end(), at, {}, &Stop::at),
-                  {.at = at, .port = port});
+                  {.at = at, .terminal = terminal});
   }
-  lane.stretch = {first, stop_count()};
-  lane.junctions = row - low;
+  state.stretch = {first, stop_count()};
+  state.junctions = row - low;
   for (int i = first; i < stop_count(); ++i) {
-    if (stops_[i].port < 0) junctions_[lane.junctions + stops_[i].crossing_track] = i;
+    if (stops_[i].terminal < 0) junctions_[state.junctions + stops_[i].crossing_track] = i;
   }
 }
 
-Network::Stretch Network::Enter(Axis axis, int index) {
-  Lane& lane = lanes_[axis][index];
-  if (lane.stretch.first >= 0) return lane.stretch;
+Network::StopRange Network::Enter(Axis axis, int index) {
+  TrackState& state = states_[axis][index];
+  if (state.stretch.first >= 0) return state.stretch;
   const Track& own = track(axis, index);
-  AddStops(axis, own, lane);
-  const std::span<Stop> stops = std::span(stops_).subspan(lane.stretch.first);
+  AddStops(axis, own, state);
+  const std::span<Stop> stops = std::span(stops_).subspan(state.stretch.first);
   const Costs& costs = problem_->options.costs;
   const Box box = Box::On(axis, own.range, {own.at, own.at});
   for (size_t i = 0; i < influences_.size(); ++i) {
@@ -171,14 +175,14 @@ Network::Stretch Network::Enter(Axis axis, int index) {
       toll += costs.tight * std::min(stop.tight, stops[i].at - stop.at);
   }
   if (!problem_->rivals.empty()) MarkRivals(axis, own, stops);
-  return lane.stretch;
+  return state.stretch;
 }
 
 void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
                             std::span<Stop> stops) const {
   const Costs& costs = problem_->options.costs;
-  const Figure& figure = obstacle.body->figure;
-  const double margin = obstacle.body->margin - kDrift;
+  const Figure& figure = obstacle.shape->figure;
+  const double margin = obstacle.shape->margin - kDrift;
   const Interval line = {at, at};
   const Interval inside = figure.Span(axis, line.Grown(kClearance));
   const Interval near = figure.Span(axis, line.Grown(margin));
@@ -201,8 +205,8 @@ void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
 void Network::PriceWalls(const Obstacle& container, Axis axis, double at,
                          std::span<Stop> stops) const {
   const Costs& costs = problem_->options.costs;
-  const Figure& figure = container.body->figure;
-  const double margin = container.body->margin - kDrift;
+  const Figure& figure = container.shape->figure;
+  const double margin = container.shape->margin - kDrift;
   const Interval sides = figure.box()[Other(axis)];
   const double distance = std::min(std::abs(at - sides.lo), std::abs(at - sides.hi));
   if (distance < margin) {
@@ -212,21 +216,22 @@ void Network::PriceWalls(const Obstacle& container, Axis axis, double at,
   }
   const Interval chord = figure.Span(axis, {at, at});
   if (chord.empty()) return;
-  const End& target = problem_->job.ends[1];
+  const End& target = problem_->connector.ends[1];
   bool target_inside = container.contains[1];
-  if (target.body == container.body) {
+  if (target.shape == container.shape) {
     target_inside =
-        target.inward || (target.pin && std::ranges::any_of(goals_, [&](const Door& door) {
-                            return figure.Holds(*target.pin + StepOf(door.direction), 0);
+        target.inward || (target.pin && std::ranges::any_of(goals_, [&](const Opening& opening) {
+                            return figure.Holds(*target.pin + StepOf(opening.direction), 0);
                           }));
   }
   for (const bool high : {false, true}) {
     const double wall = chord.end(high);
-    const auto port_on_wall = [&](const Stop& stop) {
-      return stop.port >= 0 && InLine(stop.at, wall);
+    const auto terminal_on_wall = [&](const Stop& stop) {
+      return stop.terminal >= 0 && InLine(stop.at, wall);
     };
     Stop* stop = StretchAt(stops, wall);
-    if (stop == nullptr || (container.own && std::ranges::any_of(stops, port_on_wall))) continue;
+    if (stop == nullptr || (container.own && std::ranges::any_of(stops, terminal_on_wall)))
+      continue;
     // Only the way that leads away from the target is charged: the other has to be taken anyway.
     stop->toll[high == target_inside ? 1 : 0] += price::Wall(costs);
   }
@@ -234,24 +239,28 @@ void Network::PriceWalls(const Obstacle& container, Axis axis, double at,
 
 void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) const {
   const Costs& costs = problem_->options.costs;
-  const auto mark = [](Stop& stop, Axis along, double at, const Seed& seed) {
-    if (seed.rival < 0 || !seed.range.Grown(kInLine).Holds(at)) return;
-    if (seed.range.lo < at - kInLine) stop.arms[Toward(along, false)] |= BitOf(seed.rival);
-    if (seed.range.hi > at + kInLine) stop.arms[Toward(along, true)] |= BitOf(seed.rival);
+  const auto mark = [](Stop& stop, Axis along, double at, const LineRequest& request) {
+    if (request.rival < 0 || !request.range.Grown(kInLine).Holds(at)) return;
+    if (request.range.lo < at - kInLine) stop.arms[Toward(along, false)] |= BitOf(request.rival);
+    if (request.range.hi > at + kInLine) stop.arms[Toward(along, true)] |= BitOf(request.rival);
   };
-  for (const Seed& seed : grid_.seeds(axis, own)) {
-    if (seed.rival < 0 || !seed.range.Meets(own.range)) continue;
-    for (Stop& stop : stops) mark(stop, axis, stop.at, seed);
-    for (const Seed& gap : grid_.seeds(axis, own)) {
-      if (!gap.pinched || ShareAnyTrunk(problem_->job, *problem_->rivals[seed.rival].job)) continue;
-      ForStretches(stops, gap.range.Common(seed.range),
+  for (const LineRequest& request : grid_.requests(axis, own)) {
+    if (request.rival < 0 || !request.range.Meets(own.range)) continue;
+    for (Stop& stop : stops) mark(stop, axis, stop.at, request);
+    for (const LineRequest& gap : grid_.requests(axis, own)) {
+      if (!gap.pinched ||
+          ShareAnyTrunk(problem_->connector, *problem_->rivals[request.rival].connector))
+        continue;
+      ForStretches(stops, gap.range.Common(request.range),
                    [&](Stop& stop, double length) { stop.rival_toll += length * costs.overlap; });
     }
   }
   for (Stop& stop : stops) {
-    if (stop.port >= 0 || !track(Other(axis), stop.crossing_track).rivals.Holds(own.at)) continue;
-    for (const Seed& seed : grid_.seeds(Other(axis), track(Other(axis), stop.crossing_track))) {
-      mark(stop, Other(axis), own.at, seed);
+    if (stop.terminal >= 0 || !track(Other(axis), stop.crossing_track).rivals.Holds(own.at))
+      continue;
+    for (const LineRequest& request :
+         grid_.requests(Other(axis), track(Other(axis), stop.crossing_track))) {
+      mark(stop, Other(axis), own.at, request);
     }
   }
   for (const auto& [a, b] : slanted_rivals_) {
@@ -264,17 +273,19 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
 
 void Network::AddPinches(Axis axis, int index, Interval range, std::vector<Box>& pinches) const {
   const Track& own = track(axis, index);
-  for (const Seed& seed : grid_.seeds(axis, own)) {
-    if (!seed.pinched || !seed.range.Meets(range)) continue;
-    pinches.push_back(Box::On(axis, seed.range.Common(range), {own.at, own.at}));
+  for (const LineRequest& request : grid_.requests(axis, own)) {
+    if (!request.pinched || !request.range.Meets(range)) continue;
+    pinches.push_back(Box::On(axis, request.range.Common(range), {own.at, own.at}));
   }
 }
 
 double Network::OverlapToll(Axis axis, int index, Interval range) const {
   double toll = 0;
-  for (const Seed& seed : grid_.seeds(axis, track(axis, index))) {
-    if (!seed.anchored || ShareAnyTrunk(problem_->job, *problem_->rivals[seed.rival].job)) continue;
-    toll += OverlapPrice(seed.range.Common(range).length() - kInLine, problem_->options.costs);
+  for (const LineRequest& request : grid_.requests(axis, track(axis, index))) {
+    if (!request.anchored ||
+        ShareAnyTrunk(problem_->connector, *problem_->rivals[request.rival].connector))
+      continue;
+    toll += OverlapPrice(request.range.Common(range).length() - kInLine, problem_->options.costs);
   }
   return toll;
 }

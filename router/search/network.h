@@ -12,8 +12,8 @@
 
 #include "router/geometry/plane.h"
 #include "router/scene/surroundings.h"
-#include "router/search/doors.h"
 #include "router/search/grid.h"
+#include "router/search/openings.h"
 #include "router/search/problem.h"
 
 namespace elbow {
@@ -23,8 +23,8 @@ using RivalSet = uint64_t;
 inline RivalSet BitOf(int rival) { return RivalSet{1} << (rival % 64); }
 
 // An exit that lies on a track.
-struct Port {
-  int side;
+struct Terminal {
+  Role role;
   Direction direction;
   int track;
   Exit exit;
@@ -32,11 +32,11 @@ struct Port {
   double crowding;
 };
 
-// Where a track crosses another, or has a port.
+// Where a track crosses another, or has a terminal.
 struct Stop {
   double at;
   int crossing_track = -1;
-  int port = -1;
+  int terminal = -1;
   // Whether a route may turn onto the crossing track.
   bool open = false;
   // How much of the stretch to the next stop lies in margins.
@@ -52,7 +52,7 @@ struct Stop {
 class Network {
  public:
   // A track's stops, as indices for stop().
-  struct Stretch {
+  struct StopRange {
     int first = -1;
     int end = -1;
   };
@@ -62,19 +62,19 @@ class Network {
 
   const Track& track(Axis axis, int index) const { return grid_.tracks(axis)[index]; }
   size_t track_count() const { return grid_.tracks(0).size() + grid_.tracks(1).size(); }
-  std::span<const Port> ports() const { return ports_; }
-  // The target's port that a straight line from a port of the source leads to, or null.
-  const Port* PortFacing(const Port& source) const;
-  // The target's doors that have a port.
-  const Doors& goals() const { return goals_; }
+  std::span<const Terminal> terminals() const { return terminals_; }
+  // The target's terminal that a straight line from a terminal of the source leads to, or null.
+  const Terminal* TerminalFacing(const Terminal& source) const;
+  // The target's openings that have a terminal.
+  const Openings& goals() const { return goals_; }
 
   // May add stops, and so move them.
-  Stretch Enter(Axis axis, int track);
+  StopRange Enter(Axis axis, int track);
   const Stop& stop(int index) const { return stops_[index]; }
   // The stop at which a track meets one that crosses it. Negative until it has been entered.
   int StopAt(Axis axis, int track, int crossing_track) const {
-    const Lane& lane = lanes_[axis][track];
-    return lane.stretch.first < 0 ? -1 : junctions_[lane.junctions + crossing_track];
+    const TrackState& state = states_[axis][track];
+    return state.stretch.first < 0 ? -1 : junctions_[state.junctions + crossing_track];
   }
   size_t bytes() const { return stops_.size() * sizeof(Stop) + junctions_.size() * sizeof(int); }
   // The steps spent on containers since the last call.
@@ -88,26 +88,26 @@ class Network {
   void AddPinches(Axis axis, int track, Interval range, std::vector<Box>& pinches) const;
 
  private:
-  struct Lane {
-    Stretch stretch;
-    // The head of a list through next_port_.
-    int first_port = -1;
+  struct TrackState {
+    StopRange stretch;
+    // The head of a list through next_terminal_.
+    int first_terminal = -1;
     // Plus the index of a crossing track, a place in junctions_.
     int junctions = 0;
   };
 
-  void AddStops(Axis axis, const Track& own, Lane& lane);
-  void FindPorts(int side, const Doors& doors);
+  void AddStops(Axis axis, const Track& own, TrackState& state);
+  void FindTerminals(Role role, const Openings& openings);
   void PriceObstacle(const Obstacle& obstacle, Axis axis, double at, std::span<Stop> stops) const;
   void PriceWalls(const Obstacle& container, Axis axis, double at, std::span<Stop> stops) const;
   void MarkRivals(Axis axis, const Track& track, std::span<Stop> stops) const;
 
   const Problem* problem_ = nullptr;
   Grid grid_;
-  Doors goals_;
-  std::vector<Port> ports_;
-  std::vector<int> next_port_;
-  std::array<std::vector<Lane>, 2> lanes_;
+  Openings goals_;
+  std::vector<Terminal> terminals_;
+  std::vector<int> next_terminal_;
+  std::array<std::vector<TrackState>, 2> states_;
   std::vector<Stop> stops_;
   std::vector<int> junctions_;
   int64_t wall_work_ = 0;

@@ -9,7 +9,7 @@
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {
@@ -40,19 +40,14 @@ inline double Inside(const Costs& costs) { return costs.shape.value_or(LastResor
 
 }  // namespace price
 
-// How far from a route a shape may be, beyond its margin, and still bear on the cost.
-inline double Influence(const Costs& costs) {
-  return costs.proximity > 0 ? costs.proximity_range : 0;
-}
-
 // Two routes cannot be told apart in a gap narrower than this.
 inline double PinchWidth(const Options& options) { return 2 * kClearance + options.spacing / 2; }
 
 struct Problem {
   // The straight run wanted at an end, from the outline.
-  double Stub(int side) const { return options.stub + job.ends[side].gap; }
+  double Stub(Role role) const { return options.stub + connector.ends[role].gap; }
 
-  const Job& job;
+  const ResolvedConnector& connector;
   const Options& options;
   // The plane is taken to be empty but for these.
   std::span<const Obstacle> obstacles;
@@ -63,13 +58,13 @@ struct Problem {
   // Allowing no more than it needs keeps the grid sparse.
   size_t pierce = 0;
   // What a unit of length is likely to cost. Above 1, a search is quicker and may miss the best.
-  double greed = 1;
+  double estimate_weight = 1;
   // Whether to make do with half of the lines between the ends. It may then miss a winding route.
-  bool thrifty = false;
+  bool sparse = false;
 };
 
-// A route as the search finds it: it may share lines and ports with others.
-struct Sketch {
+// A route as the search finds it: it may share lines and terminals with others.
+struct DraftRoute {
   Path path;
   // What it costs with no other route about.
   double cost = 0;
@@ -80,7 +75,7 @@ struct Sketch {
   // The stretches of it that lie in gaps too narrow for a second route.
   std::vector<Box> pinches;
 
-  bool operator==(const Sketch&) const = default;
+  bool operator==(const DraftRoute&) const = default;
 };
 
 }  // namespace elbow

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 #include "router/search/a_star.h"
 #include "router/search/problem.h"
@@ -20,12 +20,13 @@ struct SearchScratch {
   std::vector<Rival> avoidable;
 };
 
-// The best route for a searched job if it were the only one.
-Sketch PlanAlone(const Job& job, Surroundings& surroundings, SearchScratch& scratch);
+// The best route for a searched connector if it were the only one.
+DraftRoute PlanAlone(const ResolvedConnector& connector, Surroundings& surroundings,
+                     SearchScratch& scratch);
 
 // A route nearby that costs less than `current` once other routes are paid for, or else `current`.
-Sketch Negotiate(const Job& job, const Sketch& current, Surroundings& surroundings,
-                 SearchScratch& scratch);
+DraftRoute Negotiate(const ResolvedConnector& connector, const DraftRoute& current,
+                     Surroundings& surroundings, SearchScratch& scratch);
 
 }  // namespace elbow
 

@@ -15,8 +15,8 @@ namespace {
 Segment SegmentOf(const Member& member) { return {member.path, member.slide->segment}; }
 
 bool IsTrunk(const Parting& parting, const Member& a, const Member& b) {
-  return parting.both_end && a.job != b.job &&
-         ShareTrunk(a.job->ends[parting.ends[0]], b.job->ends[parting.ends[1]]);
+  return parting.both_end && a.connector != b.connector &&
+         ShareTrunk(a.connector->ends[parting.ends[0]], b.connector->ends[parting.ends[1]]);
 }
 
 }  // namespace
@@ -27,7 +27,8 @@ std::span<const double> Channel::Spread(std::span<Member> members, Axis axis,
   options_ = &options;
   std::ranges::sort(members, [](const Member& a, const Member& b) {
     if (a.slide->at != b.slide->at) return a.slide->at < b.slide->at;
-    return a.job != b.job ? Precedes(*a.job, *b.job) : a.slide->segment < b.slide->segment;
+    return a.connector != b.connector ? Precedes(*a.connector, *b.connector)
+                                      : a.slide->segment < b.slide->segment;
   });
   packing_.Clear();
   blocks_.resize(members.size());
@@ -49,6 +50,11 @@ std::span<const double> Channel::Spread(std::span<Member> members, Axis axis,
 
 // Whether two members lead opposite ways from one line, along which their routes run together and
 // can be spaced without crossing. They then need not keep apart.
+//
+//        a |             a |
+//   =======+     ->   -----+
+//        b |          -----+
+//                        b |
 bool Channel::Forks(const Member& a, const Member& b, bool& one_trunk) const {
   const Axis along = Other(axis_);
   const bool a_is_low = a.slide->extent.middle() < b.slide->extent.middle();
@@ -68,7 +74,7 @@ bool Channel::Forks(const Member& a, const Member& b, bool& one_trunk) const {
   if (!arm_a || !arm_b || Dot(arm_a->second, arm_b->second) <= 0) return false;
   const Parting parting = Follow(arm_a->first, arm_b->first, NearestDirection(arm_a->second));
   one_trunk = IsTrunk(parting, a, b);
-  return parting.side != (a_is_low ? 1 : -1);
+  return parting.order != (a_is_low ? 1 : -1);
 }
 
 Channel::Relation Channel::Relate(const Member& a, const Member& b) const {
@@ -84,20 +90,20 @@ Channel::Relation Channel::Relate(const Member& a, const Member& b) const {
   if (IsTrunk(low, a, b) || IsTrunk(high, a, b)) return Relation::kTrunk;
   // Where the two ends disagree the routes must cross. Every segment of the shared stretch heeds
   // the same end, so that they cross once.
-  const bool heed_low = low.side != 0 && (high.side == 0 || std::tie(low.at.x, low.at.y) <=
-                                                                std::tie(high.at.x, high.at.y));
-  int side = heed_low ? low.side : high.side;
-  if (side == 0) {
+  const bool heed_low = low.order != 0 && (high.order == 0 || std::tie(low.at.x, low.at.y) <=
+                                                                  std::tie(high.at.x, high.at.y));
+  int order = heed_low ? low.order : high.order;
+  if (order == 0) {
     // Twins: the first keeps to its own left all the way.
-    const bool a_first = Precedes(*a.job, *b.job);
+    const bool a_first = Precedes(*a.connector, *b.connector);
     const Member& first = a_first ? a : b;
     const Point run = (*first.path)[first.slide->segment + 1] - (*first.path)[first.slide->segment];
-    side = (Cross(run, PointOn(axis_, 1, 0)) < 0) == a_first ? 1 : -1;
+    order = (Cross(run, PointOn(axis_, 1, 0)) < 0) == a_first ? 1 : -1;
   }
-  return side < 0 ? Relation::kBelow : Relation::kAbove;
+  return order < 0 ? Relation::kBelow : Relation::kAbove;
 }
 
-// Sorts the members of one line topologically, and makes a block of each trunk.
+// Sorts the members of one line topologically (Kahn's algorithm), and makes a block of each trunk.
 void Channel::OrderTies(std::span<Member> ties, std::span<int> blocks) {
   const int count = static_cast<int>(ties.size());
   if (count == 1) {
@@ -157,7 +163,7 @@ void Channel::AddConstraints(std::span<const Member> members) {
     for (int j = i - 1; j >= 0 && members[j].slide->at >= lowest; --j) {
       const Member& low = members[j];
       if (blocks_[j] == blocks_[i] || !zone.Meets(low.slide->Zone(axis_, spacing))) continue;
-      if (low.job == high.job) {
+      if (low.connector == high.connector) {
         const double apart = std::clamp(high.slide->at - low.slide->at, 0.0, kShortestSegment);
         const bool is_step = std::abs(low.slide->segment - high.slide->segment) == 2;
         packing_.KeepApart(blocks_[j], blocks_[i], apart, is_step ? kShortestSegment : spacing);

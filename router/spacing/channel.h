@@ -1,5 +1,6 @@
 // Orders the parallel segments that compete for one stretch of the canvas, and says which must keep
-// apart.
+// apart. This is the ordering and nudging of Wybrow, Marriott and Stuckey, "Orthogonal Connector
+// Routing" (2009).
 
 #ifndef ROUTER_SPACING_CHANNEL_H_
 #define ROUTER_SPACING_CHANNEL_H_
@@ -9,20 +10,20 @@
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/spacing/packing.h"
 #include "router/spacing/slide.h"
 
 namespace elbow {
 
-struct Line;
+struct RouteRecord;
 
 struct Member {
-  const Job* job;
+  const ResolvedConnector* connector;
   const Path* path;
   const Slide* slide;
   // For the caller.
-  const Line* line;
+  const RouteRecord* record;
 };
 
 // Holds only scratch memory between calls.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 namespace elbow {
@@ -59,6 +60,7 @@ void Packing::Join(int block, const Slide& slide) {
 }
 
 void Packing::KeepApart(int low, int high, double least, double wanted) {
+  assert(low < high && (constraints_.empty() || constraints_.back().high <= high));
   if (blocks_[low].slide.hard.length() == 0 && blocks_[high].slide.hard.length() == 0) return;
   constraints_.push_back({low, high, least, wanted});
 }

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <optional>
-
-#include "router/search/friction.h"
-#include "router/search/problem.h"
 
 namespace elbow {
 namespace {
@@ -24,18 +22,19 @@ bool Inside(const Figure& inner, const Figure& outer) {
 }
 
 // Narrows one slide's freedom, limit by limit.
-class Surveyor {
+class SlideMeasurer {
  public:
-  Surveyor(const Job& job, const Path& path, Axis axis, const Options& options, Slide& slide)
-      : job_(job), path_(path), axis_(axis), options_(options), slide_(slide) {}
+  SlideMeasurer(const ResolvedConnector& connector, const Path& path, Axis axis,
+                const Options& options, Slide& slide)
+      : connector_(connector), path_(path), axis_(axis), options_(options), slide_(slide) {}
 
-  void SurveyOwnRoute() {
+  void HeedOwnRoute() {
     int arms = 0;
-    for (const int side : {0, 1}) {
-      if (IsEnd(path_, slide_.segment, side)) {
-        LimitToSide(side);
+    for (const Role role : kRoles) {
+      if (IsEnd(path_, slide_.segment, role)) {
+        LimitToSide(role);
       } else {
-        arms += LimitByNeighbour(side) ? 1 : -1;
+        arms += LimitByNeighbour(role) ? 1 : -1;
       }
     }
     if (slide_.kind == Slide::Kind::kStep && arms != 0) slide_.kind = Slide::Kind::kHeld;
@@ -44,18 +43,18 @@ class Surveyor {
     if (slide_.kind >= Slide::Kind::kHeld) slide_.hard = slide_.hard.Common(home.Grown(Push()));
   }
 
-  void SurveyObstacle(const Obstacle& obstacle) {
+  void HeedObstacle(const Obstacle& obstacle) {
     Interval band = slide_.extent.Grown(kClearance);
-    Interval wide_band = slide_.extent.Grown(obstacle.body->margin - 4 * kInLine);
-    for (const int side : {0, 1}) {
-      if (!IsEnd(path_, slide_.segment, side)) continue;
-      if (job_.ends[side].body == obstacle.body) return;
+    Interval wide_band = slide_.extent.Grown(obstacle.shape->margin - 4 * kInLine);
+    for (const Role role : kRoles) {
+      if (!IsEnd(path_, slide_.segment, role)) continue;
+      if (connector_.ends[role].shape == obstacle.shape) return;
       // What lies behind a tip is not in the way.
-      const bool high = At(Tip(path_, side) - Neck(path_, side), Other(axis_)) > 0;
+      const bool high = At(Tip(path_, role) - Neck(path_, role), Other(axis_)) > 0;
       band.end(high) = wide_band.end(high) = slide_.extent.Grown(-2 * kInLine).end(high);
     }
-    const Figure& figure = obstacle.body->figure;
-    const double margin = obstacle.body->margin;
+    const Figure& figure = obstacle.shape->figure;
+    const double margin = obstacle.shape->margin;
     // Moving a step would undo a detour that the search made to keep its distance.
     const double influence = obstacle.own || obstacle.container() ? 0 : Influence(options_.costs);
     if (influence > 0 && slide_.kind == Slide::Kind::kStep &&
@@ -112,7 +111,7 @@ class Surveyor {
   }
 
   // A step that would lie along the edge of a lane or a backdrop stands off it instead.
-  void AvoidEdges(const Body& backdrop) {
+  void AvoidEdges(const ResolvedShape& backdrop) {
     const Interval room = slide_.margins.Common(slide_.stubs);
     for (const bool high : {false, true}) {
       const double edge = backdrop.figure.box()[axis_].end(high);
@@ -141,17 +140,17 @@ class Surveyor {
     Narrow(slide_.margins, high, edge, margin);
   }
 
-  void LimitToSide(int side) {
-    const End& end = job_.ends[side];
-    const Figure& figure = end.body->figure;
+  void LimitToSide(Role role) {
+    const End& end = connector_.ends[role];
+    const Figure& figure = end.shape->figure;
     const Axis along = Other(axis_);
     Interval range = PortRange(figure, along);
     if (!figure.upright()) {
       slide_.snaps_to_grid = false;
       slanted_end_ = &figure;
-      const Direction direction = LeavingDirection(path_, side);
+      const Direction direction = LeavingDirection(path_, role);
       // The outline could overtake a bend that lies within the shape's box.
-      if (end.inward || figure.box()[along].Holds(At(Neck(path_, side), along))) {
+      if (end.inward || figure.box()[along].Holds(At(Neck(path_, role), along))) {
         range = {slide_.at, slide_.at};
       }
       for (const double across : {range.lo, range.hi}) {
@@ -163,18 +162,18 @@ class Surveyor {
   }
 
   // The segment next to it must not shrink away. Returns whether that leads to the high side.
-  bool LimitByNeighbour(int side) {
-    const int neighbour = slide_.segment + (side == 0 ? -1 : 1);
-    const Point far = path_[side == 0 ? neighbour : neighbour + 1];
+  bool LimitByNeighbour(Role role) {
+    const int neighbour = slide_.segment + (role == kSource ? -1 : 1);
+    const Point far = path_[role == kSource ? neighbour : neighbour + 1];
     const bool high = At(far, axis_) > slide_.at;
-    const bool is_end = IsEnd(path_, neighbour, side);
-    const double gap = is_end ? job_.ends[side].gap : 0;
+    const bool is_end = IsEnd(path_, neighbour, role);
+    const double gap = is_end ? connector_.ends[role].gap : 0;
     Narrow(gap_, high, At(far, axis_), gap);
     Narrow(slide_.hard, high, At(far, axis_), is_end ? gap + kLeastStub : kShortestSegment);
     if (is_end) {
       Narrow(slide_.stubs, high, At(far, axis_), gap + std::max(options_.stub, kShortestSegment));
     }
-    for (const Via& via : job_.connector.vias) {
+    for (const Via& via : connector_.given.vias) {
       if (!via.x || !via.y) {
         const std::optional<double> pinned = axis_ == 0 ? via.y : via.x;
         if (pinned && InLine(*pinned, At(far, Other(axis_)))) pinned_pull_ += high ? -1 : 1;
@@ -189,7 +188,7 @@ class Surveyor {
     return high;
   }
 
-  const Job& job_;
+  const ResolvedConnector& connector_;
   const Path& path_;
   const Axis axis_;
   const Options& options_;
@@ -202,8 +201,8 @@ class Surveyor {
   const Figure* slanted_end_ = nullptr;
 };
 
-Slide::Kind KindOf(const Job& job, const Path& path, int segment) {
-  if (Anchored(job, path, segment)) return Slide::Kind::kAnchored;
+Slide::Kind KindOf(const ResolvedConnector& connector, const Path& path, int segment) {
+  if (Anchored(connector, path, segment)) return Slide::Kind::kAnchored;
   if (SegmentCount(path) == 1) return Slide::Kind::kStraight;
   if (IsEnd(path, segment, 0) || IsEnd(path, segment, 1)) return Slide::Kind::kPort;
   return Slide::Kind::kStep;
@@ -211,38 +210,42 @@ Slide::Kind KindOf(const Job& job, const Path& path, int segment) {
 
 }  // namespace
 
-Slides MeasureSlides(const Job& job, const Path& path, Axis axis, Surroundings& surroundings,
-                     std::vector<Obstacle>& scratch) {
+Slides MeasureSlides(const ResolvedConnector& connector, const Path& path, Axis axis,
+                     Surroundings& surroundings, std::vector<Obstacle>& scratch) {
   Slides slides;
   for (int i = 0; i < SegmentCount(path); ++i) {
     if (!RunsAlong(path, i, Other(axis))) continue;
     const double at = At(path[i], axis);
-    const Slide::Kind kind = KindOf(job, path, i);
+    const Slide::Kind kind = KindOf(connector, path, i);
     const Interval range = kind == Slide::Kind::kAnchored ? Interval{at, at} : Interval::All();
     slides.push_back({i, kind, kind >= Slide::Kind::kPort, SegmentBox(path, i)[Other(axis)], at, at,
                       range, range, range});
     if (kind == Slide::Kind::kAnchored) continue;
     Slide& slide = slides.back();
-    Surveyor surveyor(job, path, axis, surroundings.options(), slide);
-    surveyor.SurveyOwnRoute();
+    SlideMeasurer measurer(connector, path, axis, surroundings.options(), slide);
+    measurer.HeedOwnRoute();
     const Interval extent = slide.extent.Grown(Influence(surroundings.options().costs));
     surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), extent), scratch);
-    for (const Obstacle& obstacle : scratch) surveyor.SurveyObstacle(obstacle);
-    surveyor.Settle();
+    for (const Obstacle& obstacle : scratch) measurer.HeedObstacle(obstacle);
+    measurer.Settle();
+    assert(slide.hard.Holds(at) && slide.hard.Holds(slide.margins) &&
+           slide.hard.Holds(slide.stubs));
     if (slide.kind != Slide::Kind::kStep) continue;
     surroundings.FindBackdrops(Box::On(axis, {slide.wish, slide.wish}, slide.extent), scratch);
-    for (const Obstacle& backdrop : scratch) surveyor.AvoidEdges(*backdrop.body);
+    for (const Obstacle& backdrop : scratch) measurer.AvoidEdges(*backdrop.shape);
   }
   return slides;
 }
 
-void MoveSegment(const Job& job, int segment, Axis axis, double to, Path& path) {
+void MoveSegment(const ResolvedConnector& connector, int segment, Axis axis, double to,
+                 Path& path) {
   if (At(path[segment], axis) == to) return;
   At(path[segment], axis) = At(path[segment + 1], axis) = to;
-  for (const int side : {0, 1}) {
-    if (!IsEnd(path, segment, side) || job.ends[side].pin) continue;
-    const Direction direction = LeavingDirection(path, side);
-    At(side == 0 ? path.front() : path.back(), Other(axis)) = TipOf(job.ends[side], direction, to);
+  for (const Role role : kRoles) {
+    if (!IsEnd(path, segment, role) || connector.ends[role].pin) continue;
+    const Direction direction = LeavingDirection(path, role);
+    At(role == kSource ? path.front() : path.back(), Other(axis)) =
+        TipOf(connector.ends[role], direction, to);
   }
 }
 

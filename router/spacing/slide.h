@@ -8,7 +8,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {
@@ -51,11 +51,11 @@ struct Slide {
 using Slides = absl::InlinedVector<Slide, 2>;
 
 // The segments of a path that can move along `axis`, being at right angles to it.
-Slides MeasureSlides(const Job& job, const Path& path, Axis axis, Surroundings& surroundings,
-                     std::vector<Obstacle>& scratch);
+Slides MeasureSlides(const ResolvedConnector& connector, const Path& path, Axis axis,
+                     Surroundings& surroundings, std::vector<Obstacle>& scratch);
 
 // Moves a segment along `axis`. An end on a slanted outline follows the outline.
-void MoveSegment(const Job& job, int segment, Axis axis, double to, Path& path);
+void MoveSegment(const ResolvedConnector& connector, int segment, Axis axis, double to, Path& path);
 
 }  // namespace elbow
 

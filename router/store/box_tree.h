@@ -1,5 +1,6 @@
-// An R-tree whose copies share their unchanged nodes. A query visits every value whose box meets
-// the query's, in no particular order, and perhaps some that miss by a float's rounding.
+// Guttman's R-tree, packed top-down when it is filled at once, whose copies share their unchanged
+// nodes. A query visits every value whose box meets the query's, in no particular order, and
+// perhaps some that miss by a float's rounding.
 
 #ifndef ROUTER_STORE_BOX_TREE_H_
 #define ROUTER_STORE_BOX_TREE_H_
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -56,9 +58,10 @@ class BoxTree {
 
   // The entry must be there, with this very box.
   void Erase(const Entry& entry) {
-    absl::InlinedVector<int, 8> trail;
-    Locate(*root_, Narrow(entry.box), entry.value, trail);
-    EraseUnder(root_.Writable(), {trail.data(), trail.size()});
+    absl::InlinedVector<int, 8> slots;
+    [[maybe_unused]] const bool found = Locate(*root_, Narrow(entry.box), entry.value, slots);
+    assert(found);
+    EraseUnder(root_.Writable(), {slots.data(), slots.size()});
   }
 
  private:
@@ -211,22 +214,22 @@ class BoxTree {
 
   // Appends the slots that lead to a value, the leaf's first.
   static bool Locate(const Node& node, const Edges& box, const Value& value,
-                     absl::InlinedVector<int, 8>& trail) {
+                     absl::InlinedVector<int, 8>& slots) {
     for (int i = 0; i < node.count; ++i) {
       if (Join(node.EdgesAt(i), box) != node.EdgesAt(i)) continue;
-      if (node.leaf() ? node.values[i] == value : Locate(*node.children[i], box, value, trail)) {
-        trail.push_back(i);
+      if (node.leaf() ? node.values[i] == value : Locate(*node.children[i], box, value, slots)) {
+        slots.push_back(i);
         return true;
       }
     }
     return false;
   }
 
-  static void EraseUnder(Node& node, std::span<const int> trail) {
-    const int i = trail.back();
+  static void EraseUnder(Node& node, std::span<const int> slots) {
+    const int i = slots.back();
     if (!node.leaf()) {
       Node& child = node.children[i].Writable();
-      EraseUnder(child, trail.first(trail.size() - 1));
+      EraseUnder(child, slots.first(slots.size() - 1));
       if (child.count > 0) return node.SetEdges(i, child.Hull());
     }
     node.Take(i);

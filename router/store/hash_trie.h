@@ -1,10 +1,12 @@
-// A multimap from hashes to values whose copies share their unchanged nodes. Copying is constant
-// time; a lookup or a write is logarithmic. Iteration order means nothing.
+// A multimap from hashes to values, after Bagwell's hash array mapped trie, whose copies share
+// their unchanged nodes. Copying is constant time; a lookup or a write is logarithmic. Iteration
+// order means nothing.
 
 #ifndef ROUTER_STORE_HASH_TRIE_H_
 #define ROUTER_STORE_HASH_TRIE_H_
 
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -98,7 +100,10 @@ class HashTrie {
   template <typename Predicate>
   static Entry& EntryIn(Node& leaf, uint64_t hash, Predicate matches) {
     Entry* entry = leaf.entries.data();
-    while (entry->hash != hash || !matches(entry->value)) ++entry;
+    while (entry->hash != hash || !matches(entry->value)) {
+      ++entry;
+      assert(entry != leaf.entries.end());
+    }
     return *entry;
   }
 

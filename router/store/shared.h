@@ -5,6 +5,7 @@
 #define ROUTER_STORE_SHARED_H_
 
 #include <atomic>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -57,7 +58,10 @@ class Shared {
   }
 
   // The value of a reference that has not been copied.
-  T& Unique() { return block_->value; }
+  T& Unique() {
+    assert(block_->references.load(std::memory_order_relaxed) == 1);
+    return block_->value;
+  }
 
   // Brings the meter up to date after writes.
   void Recount() {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "router/style/ports.h"
+#include "router/style/attachments.h"
 #include "router/style/tips.h"
 #include "router/style/visibility.h"
 
@@ -40,27 +40,27 @@ std::array<double, 2> Handles(const Knot& a, const Knot& b, double smoothness) {
   const double sweep = 0.2 + 4 * smoothness / 3;
   const double turn = Cross(a.way, b.way);
   std::array<double, 2> handles;
-  for (const int side : {0, 1}) {
+  for (const Role role : kRoles) {
     // That of a circular arc.
-    double handle = sweep * length * 2 / (3 * (1 + std::max(cosines[side], 0.0)));
+    double handle = sweep * length * 2 / (3 * (1 + std::max(cosines[role], 0.0)));
     if (sines[0] * sines[1] > 0 && turn * sines[0] > 0) {
       // It turns one way only, so it must not swing past the point where its tangents meet.
-      const double to_apex = length * sines[1 - side] / turn;
+      const double to_apex = length * sines[Opposite(role)] / turn;
       handle = std::min(1.5 * handle, to_apex * std::min(0.6 * sweep, 0.95));
       handle = std::max(handle, std::min(0.1 * sweep * length, kShortestSegment));
     } else if (sines[0] * sines[1] <= 0) {
       // A steep S would overshoot.
-      const double advance = std::max(length * cosines[side], std::min(length / 2, 60.0));
+      const double advance = std::max(length * cosines[role], std::min(length / 2, 60.0));
       handle = std::min(handle, 0.55 * sweep * advance);
     }
-    handles[side] = std::min(handle, kLongestHandle);
+    handles[role] = std::min(handle, kLongestHandle);
   }
   return handles;
 }
 
 class Smoother {
  public:
-  explicit Smoother(Terrain& terrain) : terrain_(terrain), options_(terrain.options()) {}
+  explicit Smoother(Pricer& pricer) : pricer_(pricer), options_(pricer.options()) {}
 
   // The most sweeping span that pays little more than `toll`, or else the cheapest. With no handles
   // it would be the chord, so one fits wherever that does.
@@ -68,7 +68,7 @@ class Smoother {
     const Point along = Unit(b.at - a.at);
     if (Distance(a.way, along) < 1e-6 && Distance(b.way, along) < 1e-6) {
       const std::array<Point, 2> chord = {a.at, b.at};
-      return {Cubic::Line(a.at, b.at), terrain_.Toll({.points = chord, .smooth = true})};
+      return {Cubic::Line(a.at, b.at), pricer_.Toll({.points = chord, .smooth = true})};
     }
     const std::array<double, 2> handles = Handles(a, b, options_.smoothness);
     Span best;
@@ -78,7 +78,7 @@ class Smoother {
                            b.at - b.way * (handles[1] * scale), b.at};
       points_.assign({a.at});
       Flatten(curve, points_);
-      const double paid = terrain_.Toll({.points = points_, .smooth = true});
+      const double paid = pricer_.Toll({.points = points_, .smooth = true});
       // A kink is worse than a tight pass or a crossing.
       const double cost = paid + kKinkCost * (1 - scale) * (1 - scale);
       if (cost < least) {
@@ -96,11 +96,11 @@ class Smoother {
     std::vector<Span> spans;
     for (size_t i = 0; i + 1 < knots.size(); ++i) {
       const std::array<Point, 2> chord = {knots[i].at, knots[i + 1].at};
-      const double toll = terrain_.Toll({.points = chord, .smooth = true});
+      const double toll = pricer_.Toll({.points = chord, .smooth = true});
       spans.push_back(Fit(knots[i], knots[i + 1], toll, kShrinking));
       if (spans.back().toll == kInfinity) return {};
     }
-    for (size_t i = 1; i + 1 < knots.size() && !terrain_.exhausted(); ++i) {
+    for (size_t i = 1; i + 1 < knots.size() && !pricer_.exhausted(); ++i) {
       if (knots[i].required) continue;
       const double toll = spans[i - 1].toll + spans[i].toll;
       const Span merged = Fit(knots[i - 1], knots[i + 1], toll, std::array{1.0, 1.3});
@@ -117,17 +117,18 @@ class Smoother {
  private:
   static constexpr double kKinkCost = 300;
 
-  Terrain& terrain_;
+  Pricer& pricer_;
   const Options& options_;
   Path points_;
 };
 
 // The length of the straight run at an end, which the arrowhead sits on.
-double LeadLength(const Job& job, const Path& skeleton, int side, double stub) {
-  const End& end = job.ends[side];
+double LeadLength(const ResolvedConnector& connector, const Path& skeleton, Role role,
+                  double stub) {
+  const End& end = connector.ends[role];
   if (IsLoose(end)) return 0;
-  const Point tip = FromEnd(skeleton, side, 0);
-  const Point run = FromEnd(skeleton, side, 1) - tip;
+  const Point tip = FromEnd(skeleton, role, 0);
+  const Point run = FromEnd(skeleton, role, 1) - tip;
   const double bare = RunNeeded(end, tip, Unit(run), 0);
   // The curve needs the rest to turn in.
   const double spare = (Norm(run) - bare) / 2;
@@ -136,23 +137,23 @@ double LeadLength(const Job& job, const Path& skeleton, int side, double stub) {
 
 // Knots at the bends of a taut line along the skeleton, whose ends lead away along `ways`.
 std::vector<Knot> KnotsAlong(const Path& skeleton, const std::array<Point, 2>& ways,
-                             Terrain& terrain) {
+                             Pricer& pricer) {
   std::vector<Knot> knots;
-  for (Leg& leg : SplitAtWaypoints(terrain.job(), skeleton)) {
-    std::array<Ports, 2> ports;
-    for (const int side : {0, 1}) {
-      ports[side] = {
-          {FromEnd(leg.skeleton, side, 0), leg.at_tip[side] ? ways[side] : Point{}, -0.3}};
+  for (Leg& leg : SplitAtWaypoints(pricer.connector(), skeleton)) {
+    std::array<Attachments, 2> attachments;
+    for (const Role role : kRoles) {
+      attachments[role] = {
+          {FromEnd(leg.skeleton, role, 0), leg.at_tip[role] ? ways[role] : Point{}, -0.3}};
     }
     if (knots.empty()) {
       knots.push_back({leg.skeleton.front(), ways[0], true});
     } else {
-      ports[0][0].normal = Unit(knots.back().at - knots[knots.size() - 2].at);
-      ports[0][0].least_cosine = -0.98;
+      attachments[0][0].normal = Unit(knots.back().at - knots[knots.size() - 2].at);
+      attachments[0][0].least_cosine = -0.98;
     }
     // The leads have already cleared the ends' shapes.
     leg.at_tip = {};
-    const Path guide = PullTaut(leg, ports, terrain);
+    const Path guide = PullTaut(leg, attachments, pricer);
     for (size_t i = 1; i < guide.size(); ++i)
       knots.push_back({guide[i], {}, i + 1 == guide.size()});
   }
@@ -167,11 +168,11 @@ std::vector<Knot> KnotsAlong(const Path& skeleton, const std::array<Point, 2>& w
     if (knots[i].way == Point{}) knots[i].way = RightOf(Unit(in));
   }
   // A loose end mirrors the knot next to it, as on an arc.
-  for (const int side : {0, 1}) {
-    if (ways[side] != Point{}) continue;
-    Knot& end = side == 0 ? knots.front() : knots.back();
-    const Knot& next = side == 0 ? knots[1] : knots[knots.size() - 2];
-    const Point along = Unit(side == 0 ? next.at - end.at : end.at - next.at);
+  for (const Role role : kRoles) {
+    if (ways[role] != Point{}) continue;
+    Knot& end = role == kSource ? knots.front() : knots.back();
+    const Knot& next = role == kSource ? knots[1] : knots[knots.size() - 2];
+    const Point along = Unit(role == kSource ? next.at - end.at : end.at - next.at);
     end.way = Unit(along * (0.5 + 2 * std::abs(Dot(next.way, along))) - next.way);
     if (Dot(end.way, along) < 0.5) end.way = along;
   }
@@ -179,46 +180,46 @@ std::vector<Knot> KnotsAlong(const Path& skeleton, const std::array<Point, 2>& w
 }
 
 // For loops, and wherever no freer curve fits.
-Spline RoundSkeleton(const Path& skeleton, Terrain& terrain) {
+Spline RoundSkeleton(const Path& skeleton, Pricer& pricer) {
   Path path = skeleton;
-  TrimGaps(terrain.job(), path);
-  const double radius = kShortestSegment + 60 * terrain.options().smoothness;
+  TrimGaps(pricer.connector(), path);
+  const double radius = kShortestSegment + 60 * pricer.options().smoothness;
   return RoundCorners(path, radius, [&](const Path& arc, int corner) {
     const std::array<Point, 3> square = {arc.front(), path[corner], arc.back()};
     const auto leaves_out = [&](const Via& via) {
       return Visits(via, square[0], square[1]) || Visits(via, square[1], square[2]);
     };
     if (Distance(square[0], square[1]) < 0.5) return true;
-    if (std::ranges::any_of(terrain.job().connector.vias, leaves_out)) return false;
-    const double toll = terrain.Toll({.points = arc, .smooth = true});
-    return toll < kInfinity && toll <= terrain.Toll({.points = square, .smooth = true}) + 300;
+    if (std::ranges::any_of(pricer.connector().given.vias, leaves_out)) return false;
+    const double toll = pricer.Toll({.points = arc, .smooth = true});
+    return toll < kInfinity && toll <= pricer.Toll({.points = square, .smooth = true}) + 300;
   });
 }
 
 }  // namespace
 
-Spline DrawCurved(const Path& skeleton, Terrain& terrain) {
-  const Job& job = terrain.job();
-  if (job.self_loop() && job.connector.vias.empty()) return RoundSkeleton(skeleton, terrain);
+Spline DrawCurved(const Path& skeleton, Pricer& pricer) {
+  const ResolvedConnector& connector = pricer.connector();
+  if (connector.self_loop() && connector.given.vias.empty()) return RoundSkeleton(skeleton, pricer);
   Path inner = skeleton;
   std::array<Point, 2> ways = {};
-  for (const int side : {0, 1}) {
-    const double lead = LeadLength(job, skeleton, side, terrain.options().stub);
+  for (const Role role : kRoles) {
+    const double lead = LeadLength(connector, skeleton, role, pricer.options().stub);
     if (lead == 0) continue;
-    ways[side] = Unit(FromEnd(skeleton, side, 1) - FromEnd(skeleton, side, 0));
-    FromEnd(inner, side, 0) = FromEnd(skeleton, side, 0) + ways[side] * lead;
+    ways[role] = Unit(FromEnd(skeleton, role, 1) - FromEnd(skeleton, role, 0));
+    FromEnd(inner, role, 0) = FromEnd(skeleton, role, 0) + ways[role] * lead;
   }
-  std::vector<Knot> knots = KnotsAlong(inner, ways, terrain);
-  Spline spline = knots.empty() ? Spline{} : Smoother(terrain).Through(std::move(knots));
-  if (spline.empty()) return RoundSkeleton(skeleton, terrain);
-  for (const int side : {0, 1}) {
-    if (ways[side] == Point{}) continue;
-    Path lead = {FromEnd(skeleton, side, 0), FromEnd(inner, side, 0)};
+  std::vector<Knot> knots = KnotsAlong(inner, ways, pricer);
+  Spline spline = knots.empty() ? Spline{} : Smoother(pricer).Through(std::move(knots));
+  if (spline.empty()) return RoundSkeleton(skeleton, pricer);
+  for (const Role role : kRoles) {
+    if (ways[role] == Point{}) continue;
+    Path lead = {FromEnd(skeleton, role, 0), FromEnd(inner, role, 0)};
     const double length = Distance(lead[0], lead[1]);
-    lead[0] =
-        lead[0] + ways[side] * std::min(job.ends[side].gap, length - std::min(length / 2, 1.0));
-    spline.insert(side == 0 ? spline.begin() : spline.end(),
-                  Cubic::Line(lead[side], lead[1 - side]));
+    lead[0] = lead[0] +
+              ways[role] * std::min(connector.ends[role].gap, length - std::min(length / 2, 1.0));
+    spline.insert(role == kSource ? spline.begin() : spline.end(),
+                  Cubic::Line(lead[role], lead[Opposite(role)]));
   }
   return spline;
 }

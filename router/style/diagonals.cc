@@ -59,14 +59,14 @@ struct Choices {
 
 class Cutter {
  public:
-  Cutter(const Leg& leg, std::array<double, 2> kept, Terrain& terrain)
-      : leg_(leg), terrain_(terrain), options_(terrain.options()) {
+  Cutter(const Leg& leg, std::array<double, 2> kept, Pricer& pricer)
+      : leg_(leg), pricer_(pricer), options_(pricer.options()) {
     const Path& path = leg.skeleton;
     const int last = SegmentCount(path) - 1;
     for (int i = 0; i <= last; ++i) {
       const Point way = StepOf(NearestDirection(path[i + 1] - path[i]));
       const double length = Distance(path[i], path[i + 1]);
-      const bool pinned = IsPinned(terrain.job(), path, i);
+      const bool pinned = IsPinned(pricer.connector(), path, i);
       const double third = std::clamp(length / 3, kShortestSegment, 40.0);
       double held = i == 0 ? kept[0] : i == last ? kept[1] : third;
       held = std::min(pinned ? std::max(held, third) : held, length);
@@ -109,7 +109,7 @@ class Cutter {
   double HeldCost(int rail) {
     if (rail == 0) return 0;
     const std::array<Point, 2> held = {rails_[rail].hold_from, rails_[rail].hold_to};
-    return Distance(held[0], held[1]) + terrain_.Toll({.points = held, .smooth = true});
+    return Distance(held[0], held[1]) + pricer_.Toll({.points = held, .smooth = true});
   }
 
   // Sets the cut's cost, unless that is sure to reach `bound`.
@@ -125,14 +125,15 @@ class Cutter {
     if (first) priced.front() = leg_.skeleton.front();
     if (last) priced.back() = leg_.skeleton.back();
     // A rail is either eaten whole or left long enough to see.
-    for (const int side : {0, 1}) {
-      const double left = Distance(FromEnd(priced, side, 0), FromEnd(priced, side, 1));
+    for (const Role role : kRoles) {
+      const double left = Distance(FromEnd(priced, role, 0), FromEnd(priced, role, 1));
       const bool square = cut.points[1] == cut.points[2];
-      if ((side == 0 ? first : last) && !square && left > 1e-6 && left < kShortestSegment) return;
+      if ((role == kSource ? first : last) && !square && left > 1e-6 && left < kShortestSegment)
+        return;
     }
     Simplify(priced);
     const double cost =
-        least + terrain_.Toll({priced, {first && leg_.at_tip[0], last && leg_.at_tip[1]}});
+        least + pricer_.Toll({priced, {first && leg_.at_tip[0], last && leg_.at_tip[1]}});
     if (cost < bound) cut.cost = cost;
   }
 
@@ -164,9 +165,9 @@ class Cutter {
     const Point own = (leg_.skeleton.front() + leg_.skeleton.back()) * 0.5;
     Point sum = own;
     int count = 1;
-    for (const Rival& rival : terrain_.traffic().rivals()) {
+    for (const Rival& rival : pricer_.rival_pricer().rivals()) {
       const Path& path = *rival.path;
-      if (!AreSiblings(terrain_.job(), *rival.job) || path.size() != 4) continue;
+      if (!AreSiblings(pricer_.connector(), *rival.connector) || path.size() != 4) continue;
       if (std::abs(Cross(path[1] - path[0], choices.way)) > kInLine) continue;
       sum = sum + (path.front() + path.back()) * 0.5;
       ++count;
@@ -212,14 +213,14 @@ class Cutter {
       Price(from, to, kInfinity, best);
     }
     const Choices choices = ChoicesBetween(from, to);
-    if (choices.starts.empty() || terrain_.exhausted()) return best;
+    if (choices.starts.empty() || pricer_.exhausted()) return best;
     const double first = choices.starts.Clamp(choices.best_start);
-    const double lane = std::max(options_.spacing, 2.0) * sqrt2;
-    const double stride = std::max(choices.starts.length() / 8, lane);
+    const double pitch = std::max(options_.spacing, 2.0) * sqrt2;
+    const double stride = std::max(choices.starts.length() / 8, pitch);
     Cut cut;
     bound = std::min(bound, best.cost - kInLine);
     Try(choices, from, to, first, bound, cut);
-    for (const double offset : {lane * (1 - 1 / sqrt2), lane, 2 * lane, 3 * lane}) {
+    for (const double offset : {pitch * (1 - 1 / sqrt2), pitch, 2 * pitch, 3 * pitch}) {
       if (offset >= 2 * stride) break;
       for (const double sign : {1, -1}) Try(choices, from, to, first + sign * offset, bound, cut);
     }
@@ -228,15 +229,15 @@ class Cutter {
         Try(choices, from, to, first + sign * i * stride, bound, cut);
     }
     if (cut.cost == kInfinity) return best;
-    if (!choices.step()) LeaveRoom(choices, from, to, lane, cut);
+    if (!choices.step()) LeaveRoom(choices, from, to, pitch, cut);
     return cut;
   }
 
   // Backs a cut off by a lane for each route that has yet to cut the same corner inside it.
-  void LeaveRoom(const Choices& choices, int from, int to, double lane, Cut& cut) {
-    const int displaced = terrain_.traffic().CountDisplaced({{&cut.points[1], 2}});
+  void LeaveRoom(const Choices& choices, int from, int to, double pitch, Cut& cut) {
+    const int displaced = pricer_.rival_pricer().CountDisplaced({{&cut.points[1], 2}});
     if (displaced == 0) return;
-    const double retreat = displaced * lane;
+    const double retreat = displaced * pitch;
     Cut smaller;
     Try(choices, from, to, Distance(cut.points[0], cut.points[1]) + retreat, cut.cost + retreat,
         smaller);
@@ -244,7 +245,7 @@ class Cutter {
   }
 
   const Leg& leg_;
-  Terrain& terrain_;
+  Pricer& pricer_;
   const Options& options_;
   absl::InlinedVector<Rail, 6> rails_;
 };
@@ -260,8 +261,8 @@ double WeightedLength(std::span<const Point> points, double diagonal) {
   return length;
 }
 
-bool IsPinned(const Job& job, const Path& path, int i) {
-  return std::ranges::any_of(job.connector.vias, [&](const Via& via) {
+bool IsPinned(const ResolvedConnector& connector, const Path& path, int i) {
+  return std::ranges::any_of(connector.given.vias, [&](const Via& via) {
     return !(via.x && via.y) && Visits(via, path[i], path[i + 1]);
   });
 }
@@ -270,9 +271,9 @@ bool OnGrid(double coordinate, double grid) {
   return grid == 0 || std::abs(std::remainder(coordinate, grid)) < 1e-6;
 }
 
-Path CutCorners(const Leg& leg, std::array<double, 2> kept, Terrain& terrain) {
+Path CutCorners(const Leg& leg, std::array<double, 2> kept, Pricer& pricer) {
   if (leg.skeleton.size() == 2) return leg.skeleton;
-  return Cutter(leg, kept, terrain).Run();
+  return Cutter(leg, kept, pricer).Run();
 }
 
 }  // namespace elbow

@@ -11,8 +11,8 @@
 #include <span>
 
 #include "router/geometry/plane.h"
-#include "router/style/ports.h"
-#include "router/style/terrain.h"
+#include "router/style/attachments.h"
+#include "router/style/pricer.h"
 
 namespace elbow {
 
@@ -20,12 +20,12 @@ namespace elbow {
 double WeightedLength(std::span<const Point> points, double diagonal);
 
 // Whether a via pins the line on which segment i lies.
-bool IsPinned(const Job& job, const Path& path, int i);
+bool IsPinned(const ResolvedConnector& connector, const Path& path, int i);
 
 bool OnGrid(double coordinate, double grid);
 
 // The cheapest way to cut the leg's skeleton. `kept` is how much must remain at each end.
-Path CutCorners(const Leg& leg, std::array<double, 2> kept, Terrain& terrain);
+Path CutCorners(const Leg& leg, std::array<double, 2> kept, Pricer& pricer);
 
 }  // namespace elbow
 

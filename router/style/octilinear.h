@@ -4,11 +4,11 @@
 #define ROUTER_STYLE_OCTILINEAR_H_
 
 #include "router/geometry/plane.h"
-#include "router/style/terrain.h"
+#include "router/style/pricer.h"
 
 namespace elbow {
 
-Path DrawOctilinear(const Path& skeleton, Terrain& terrain);
+Path DrawOctilinear(const Path& skeleton, Pricer& pricer);
 
 }  // namespace elbow
 

@@ -31,12 +31,12 @@ Point Mitre(Point a, Point b, Point c) {
 }
 
 // How far from `corner` a line passes best, given the shapes next to it.
-double RoomAt(Point corner, Point mitre, const Body& body, const Terrain& terrain) {
-  const Point pivot = corner + mitre * body.margin;
-  double room = body.margin;
-  for (const Terrain::Hazard& hazard : terrain.hazards()) {
-    const Body& other = *hazard.obstacle.body;
-    if (&other == &body || !hazard.reach.Meets(Box::Around(pivot))) continue;
+double RoomAt(Point corner, Point mitre, const ResolvedShape& shape, const Pricer& pricer) {
+  const Point pivot = corner + mitre * shape.margin;
+  double room = shape.margin;
+  for (const Pricer::Hazard& hazard : pricer.hazards()) {
+    const ResolvedShape& other = *hazard.obstacle.shape;
+    if (&other == &shape || !hazard.reach.Meets(Box::Around(pivot))) continue;
     if (!other.figure.Holds(pivot, -other.margin)) continue;
     if (hazard.obstacle.container() && other.figure.Holds(pivot, other.margin)) continue;
     room = std::min(room, other.figure.DistanceTo(corner, corner) / 2);
@@ -60,18 +60,18 @@ Point OutToGrid(const Pivot& pivot, double grid) {
   return snapped;
 }
 
-Pivots PivotsRound(const Body& body, const Terrain& terrain) {
-  const Costs& costs = terrain.options().costs;
-  const Figure::Polygon corners = Hull(body.figure);
+Pivots PivotsRound(const ResolvedShape& shape, const Pricer& pricer) {
+  const Costs& costs = pricer.options().costs;
+  const Figure::Polygon corners = Hull(shape.figure);
   const size_t count = corners.size();
   Pivots pivots;
   for (size_t i = 0; i < count; ++i) {
     const Point corner = corners[i];
     const Point mitre = Mitre(corners[(i + count - 1) % count], corner, corners[(i + 1) % count]);
     const Point inward = Unit(mitre) * -1;
-    const double room = RoomAt(corner, mitre, body, terrain);
-    pivots.push_back({corner + mitre * (room >= kClearance ? room : body.margin), inward});
-    if (costs.proximity > 0 && costs.proximity_range > body.margin) {
+    const double room = RoomAt(corner, mitre, shape, pricer);
+    pivots.push_back({corner + mitre * (room >= kClearance ? room : shape.margin), inward});
+    if (costs.proximity > 0 && costs.proximity_range > shape.margin) {
       pivots.push_back({corner + mitre * costs.proximity_range, inward});
     }
   }
@@ -86,12 +86,12 @@ Pivots PivotsRound(const Rival& rival, double spacing) {
     const Point mitre = Mitre(path[i - 1], path[i], path[i + 1]);
     pivots.push_back({path[i] + mitre * spacing, Unit(mitre) * -1});
   }
-  for (const int side : {0, 1}) {
-    if (rival.job->ends[side].body != nullptr) continue;
-    const Point inward = Unit(FromEnd(path, side, 1) - FromEnd(path, side, 0));
+  for (const Role role : kRoles) {
+    if (rival.connector->ends[role].shape != nullptr) continue;
+    const Point inward = Unit(FromEnd(path, role, 1) - FromEnd(path, role, 0));
     for (const double hand : {-1, 1}) {
       const Point mitre = RightOf(inward) * hand - inward;
-      pivots.push_back({FromEnd(path, side, 0) + mitre * spacing, Unit(mitre) * -1});
+      pivots.push_back({FromEnd(path, role, 0) + mitre * spacing, Unit(mitre) * -1});
     }
   }
   return pivots;

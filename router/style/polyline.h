@@ -4,11 +4,11 @@
 #define ROUTER_STYLE_POLYLINE_H_
 
 #include "router/geometry/plane.h"
-#include "router/style/terrain.h"
+#include "router/style/pricer.h"
 
 namespace elbow {
 
-Path DrawPolyline(const Path& skeleton, Terrain& terrain);
+Path DrawPolyline(const Path& skeleton, Pricer& pricer);
 
 }  // namespace elbow
 

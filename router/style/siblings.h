@@ -6,28 +6,29 @@
 #include <vector>
 
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {
 
 // Whether nothing holds the route to one place: no pin, bundle or via.
-bool Floats(const Job& job);
+bool Floats(const ResolvedConnector& connector);
 
 // Whether both float between the same shapes, either way round, in one style.
-bool AreSiblings(const Job& a, const Job& b);
+bool AreSiblings(const ResolvedConnector& a, const ResolvedConnector& b);
 
 // A connector's place among its siblings, in the order of Precedes.
-struct Lane {
+struct SiblingPlace {
   int index = 0;
   int count = 1;
 };
 
-Lane LaneOf(const Job& job, const std::vector<Rival>& rivals);
+SiblingPlace SiblingPlaceOf(const ResolvedConnector& connector, const std::vector<Rival>& rivals);
 
 // Moves a line between two outlines sideways into its lane. The lanes spread evenly about it, and
 // close up where a shape is too narrow for them.
-Path MoveIntoLane(const Job& job, const Path& line, double spacing, Lane lane);
+Path MoveBesideSiblings(const ResolvedConnector& connector, const Path& line, double spacing,
+                        SiblingPlace place);
 
 }  // namespace elbow
 

@@ -24,7 +24,7 @@ Point NearestSideMiddle(const End& end, Point goal) {
   Point best;
   double least = kInfinity;
   for (Direction direction = 0; direction < kDirections; ++direction) {
-    const Point middle = SideMiddle(end.body->figure, direction);
+    const Point middle = SideMiddle(end.shape->figure, direction);
     if (!Has(end.allowed, direction) || Distance(middle, goal) >= least) continue;
     least = Distance(middle, goal);
     best = middle;
@@ -54,7 +54,7 @@ Point NearestWall(const Figure& figure, const End& child) {
 Point TipToward(const End& end, Point goal) {
   if (end.pin) return *end.pin;
   if (end.allowed != kAnyDirection) return NearestSideMiddle(end, goal);
-  const Figure& figure = end.body->figure;
+  const Figure& figure = end.shape->figure;
   const Point way = goal == figure.centre() ? Point{1, 0} : Unit(goal - figure.centre());
   return ExitPoint(figure, figure.centre(), way);
 }
@@ -101,28 +101,29 @@ Direction LoopSide(const End& end, Direction wanted) {
 }
 
 // Each loop on a shape encloses those before it.
-Path SelfLoop(const Job& job, const Options& options, Lane lane) {
-  const auto [index, count] = lane;
+Path SelfLoop(const ResolvedConnector& connector, const Options& options, SiblingPlace sibling) {
+  const auto [index, count] = sibling;
   constexpr std::array<Direction, 4> kClockwise = {2, 1, 3, 0};
-  const Figure& figure = job.ends[0].body->figure;
+  const Figure& figure = connector.ends[0].shape->figure;
   const double reach = std::max({options.stub, options.margin, 3 * kShortestSegment}) +
-                       std::max(job.ends[0].gap, job.ends[1].gap) + index * options.spacing;
-  const Box ring = figure.box().Hull(job.bounds).Grown(reach);
+                       std::max(connector.ends[0].gap, connector.ends[1].gap) +
+                       index * options.spacing;
+  const Box ring = figure.box().Hull(connector.bounds).Grown(reach);
   std::array<Direction, 2> sides;
-  sides[0] = LoopSide(job.ends[0], LoopSide(job.ends[1], Toward(0, true)));
-  sides[1] = LoopSide(job.ends[1], sides[0]);
+  sides[0] = LoopSide(connector.ends[0], LoopSide(connector.ends[1], Toward(0, true)));
+  sides[1] = LoopSide(connector.ends[1], sides[0]);
   const auto onto_ring = [&ring](Point p, Direction side) {
     At(p, AxisOf(side)) = ring[AxisOf(side)].end(Rising(side));
     return p;
   };
   std::array<Point, 2> tips;
-  for (const int side : {0, 1}) {
-    const Point way = StepOf(sides[side]);
-    const double length = figure.box()[Other(AxisOf(sides[side]))].length();
+  for (const Role role : kRoles) {
+    const Point way = StepOf(sides[role]);
+    const double length = figure.box()[Other(AxisOf(sides[role]))].length();
     const double apart = std::min(2 * kShortestSegment + index * options.spacing,
                                   0.4 * length * (index + 1) / count);
-    const Point origin = figure.centre() + RightOf(way) * (side == 0 ? -apart : apart);
-    tips[side] = job.ends[side].pin.value_or(ExitPoint(figure, origin, way));
+    const Point origin = figure.centre() + RightOf(way) * (role == kSource ? -apart : apart);
+    tips[role] = connector.ends[role].pin.value_or(ExitPoint(figure, origin, way));
   }
   Path path = {tips[0], onto_ring(tips[0], sides[0])};
   const auto place = [&](Direction side) {
@@ -138,97 +139,104 @@ Path SelfLoop(const Job& job, const Options& options, Lane lane) {
   return path;
 }
 
-bool IsPlainLoop(const Job& job) {
-  const auto& [source, target] = job.ends;
-  return job.self_loop() && job.connector.vias.empty() &&
+bool IsPlainLoop(const ResolvedConnector& connector) {
+  const auto& [source, target] = connector.ends;
+  return connector.self_loop() && connector.given.vias.empty() &&
          !(source.pin && target.pin && Coincide(*source.pin, *target.pin));
 }
 
-Path Direct(const Job& job, const Options& options) {
-  for (const int side : {0, 1}) {
-    const End& end = job.ends[side];
-    const End& other = job.ends[1 - side];
+Path Direct(const ResolvedConnector& connector, const Options& options) {
+  for (const Role role : kRoles) {
+    const End& end = connector.ends[role];
+    const End& other = connector.ends[Opposite(role)];
     if (!end.pin && end.allowed == kAnyDirection && !end.inward) continue;
     if (end.inward && !end.pin && !other.pin && other.allowed != kAnyDirection) continue;
     Path path(2);
-    path[side] = end.inward && !end.pin ? NearestWall(end.body->figure, other)
+    path[role] = end.inward && !end.pin ? NearestWall(end.shape->figure, other)
                                         : TipToward(end, other.centre());
-    path[1 - side] = other.inward && !other.pin ? NearestWall(other.body->figure, end)
-                                                : TipToward(other, path[side]);
+    path[Opposite(role)] = other.inward && !other.pin ? NearestWall(other.shape->figure, end)
+                                                      : TipToward(other, path[role]);
     return path;
   }
-  const auto& [source, target] = job.ends;
+  const auto& [source, target] = connector.ends;
   Path path = {TipToward(source, target.centre()), TipToward(target, source.centre())};
   if (Dot(path[1] - path[0], Unit(target.centre() - source.centre())) >= 1) return path;
-  const Path notch = AcrossNotch(source.body->figure, target.body->figure,
+  const Path notch = AcrossNotch(source.shape->figure, target.shape->figure,
                                  2 * std::max(options.stub, 2 * kShortestSegment));
   return notch.empty() ? path : notch;
 }
 
 // Moves a bundled end to its bundle's port, which faces the middle of where the bundle goes.
-void JoinBundle(const Job& job, int side, Surroundings& surroundings, Path& path) {
-  const End& end = job.ends[side];
+void JoinBundle(const ResolvedConnector& connector, Role role, Surroundings& surroundings,
+                Path& path) {
+  const End& end = connector.ends[role];
   thread_local std::vector<Rival> rivals;
   surroundings.FindRivals(end.bounds().Grown(end.gap + 1), kMostRivals, rivals);
   // Every member adds them up in the same order, and so finds the same port.
-  const auto later = [&job](const Rival& rival) { return Precedes(job, *rival.job); };
-  rivals.insert(std::ranges::find_if(rivals, later), {.job = &job});
+  const auto later = [&connector](const Rival& rival) {
+    return Precedes(connector, *rival.connector);
+  };
+  rivals.insert(std::ranges::find_if(rivals, later), {.connector = &connector});
   Point sum;
   int count = 0;
   for (const Rival& rival : rivals) {
     for (const int own : {0, 1}) {
-      if (rival.job->style != Style::kStraight || !ShareTrunk(end, rival.job->ends[own])) continue;
-      sum = sum + rival.job->ends[1 - own].centre();
+      if (rival.connector->style != Style::kStraight ||
+          !ShareTrunk(end, rival.connector->ends[own]))
+        continue;
+      sum = sum + rival.connector->ends[1 - own].centre();
       ++count;
     }
   }
   if (count < 2) return;
-  FromEnd(path, side, 0) = NearestSideMiddle(end, sum * (1.0 / count));
-  const End& other = job.ends[1 - side];
+  FromEnd(path, role, 0) = NearestSideMiddle(end, sum * (1.0 / count));
+  const End& other = connector.ends[Opposite(role)];
   if (path.size() == 2 && other.bundle.empty() && !other.inward) {
-    path[1 - side] = TipToward(other, path[side]);
+    path[Opposite(role)] = TipToward(other, path[role]);
   }
 }
 
 }  // namespace
 
-Path StraightPath(const Job& job, const Options& options) {
+Path StraightPath(const ResolvedConnector& connector, const Options& options) {
   Path path;
-  if (IsPlainLoop(job)) {
-    path = SelfLoop(job, options, {});
-  } else if (job.connector.vias.empty()) {
-    path = Direct(job, options);
+  if (IsPlainLoop(connector)) {
+    path = SelfLoop(connector, options, {});
+  } else if (connector.given.vias.empty()) {
+    path = Direct(connector, options);
   } else {
     path.emplace_back();
-    for (const Via& via : job.connector.vias) path.push_back({*via.x, *via.y});
+    for (const Via& via : connector.given.vias) path.push_back({*via.x, *via.y});
     path.emplace_back();
-    for (const int side : {0, 1}) {
-      FromEnd(path, side, 0) = TipToward(job.ends[side], FromEnd(path, side, 1));
+    for (const Role role : kRoles) {
+      FromEnd(path, role, 0) = TipToward(connector.ends[role], FromEnd(path, role, 1));
     }
   }
   Simplify(path);
   return path;
 }
 
-Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings) {
-  if (!Floats(job)) {
+Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
+                    Surroundings& surroundings) {
+  if (!Floats(connector)) {
     Path path = alone;
-    for (const int side : {0, 1}) {
-      if (!job.ends[side].bundle.empty() && !job.self_loop())
-        JoinBundle(job, side, surroundings, path);
+    for (const Role role : kRoles) {
+      if (!connector.ends[role].bundle.empty() && !connector.self_loop())
+        JoinBundle(connector, role, surroundings, path);
     }
     Simplify(path);
     return path;
   }
-  const auto& [source, target] = job.ends;
+  const auto& [source, target] = connector.ends;
   const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
   thread_local std::vector<Rival> rivals;
   surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), kMostRivals, rivals);
-  const Lane lane = LaneOf(job, rivals);
-  if (lane.count == 1) return alone;
+  const SiblingPlace sibling = SiblingPlaceOf(connector, rivals);
+  if (sibling.count == 1) return alone;
   const Options& options = surroundings.options();
-  Path path = job.self_loop() ? SelfLoop(job, options, lane)
-                              : MoveIntoLane(job, alone, options.spacing, lane);
+  Path path = connector.self_loop()
+                  ? SelfLoop(connector, options, sibling)
+                  : MoveBesideSiblings(connector, alone, options.spacing, sibling);
   Simplify(path);
   return path;
 }

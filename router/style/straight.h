@@ -4,14 +4,15 @@
 #define ROUTER_STYLE_STRAIGHT_H_
 
 #include "router/geometry/plane.h"
-#include "router/scene/job.h"
+#include "router/scene/resolved.h"
 #include "router/scene/surroundings.h"
 
 namespace elbow {
 
-// Moves `alone`, the job's StraightPath, apart from straight connectors between the same shapes,
-// or onto the port of its bundle.
-Path SpreadStraight(const Job& job, const Path& alone, Surroundings& surroundings);
+// Moves `alone`, the connector's StraightPath, apart from straight connectors between the same
+// shapes, or onto the port of its bundle.
+Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
+                    Surroundings& surroundings);
 
 }  // namespace elbow
 

@@ -1,29 +1,29 @@
 #include "router/style/style.h"
 
-#include "router/style/bezier.h"
+#include "router/geometry/bezier.h"
 #include "router/style/curved.h"
 #include "router/style/octilinear.h"
 #include "router/style/polyline.h"
+#include "router/style/pricer.h"
 #include "router/style/straight.h"
-#include "router/style/terrain.h"
 #include "router/style/tips.h"
 
 namespace elbow {
 namespace {
 
-// The route of a searched job in the orthogonal style, gaps aside.
-void Tidy(const Job& job, Path& path) {
+// The route of a searched connector in the orthogonal style, gaps aside.
+void Tidy(const ResolvedConnector& connector, Path& path) {
   Simplify(path);
-  if (!job.ends[0].pin && !job.ends[1].pin) return;
-  SnapToPins(job, path);
+  if (!connector.ends[0].pin && !connector.ends[1].pin) return;
+  SnapToPins(connector, path);
   Simplify(path);
 }
 
 // Whether the style would draw the skeleton as it is. A straight one suits them all.
-bool SuitsStyle(const Job& job, const Path& skeleton) {
-  const bool plain_loop = job.self_loop() && job.connector.vias.empty();
-  return job.style == Style::kOrthogonal || skeleton.size() == 2 ||
-         (job.style == Style::kPolyline && plain_loop);
+bool SuitsStyle(const ResolvedConnector& connector, const Path& skeleton) {
+  const bool plain_loop = connector.self_loop() && connector.given.vias.empty();
+  return connector.style == Style::kOrthogonal || skeleton.size() == 2 ||
+         (connector.style == Style::kPolyline && plain_loop);
 }
 
 Stroke StrokeOf(const Spline& spline) {
@@ -35,33 +35,34 @@ Stroke StrokeOf(const Spline& spline) {
 
 }  // namespace
 
-Stroke DrawInStyle(const Job& job, const Path& skeleton, Surroundings& surroundings) {
+Stroke DrawInStyle(const ResolvedConnector& connector, const Path& skeleton,
+                   Surroundings& surroundings) {
   Stroke stroke = {.points = skeleton};
   Path& path = stroke.points;
-  if (job.fixed()) return stroke;
-  if (job.one_point()) {
-    path = {*job.ends[0].pin, *job.ends[0].pin};
-  } else if (job.style == Style::kStraight) {
-    path = SpreadStraight(job, skeleton, surroundings);
+  if (connector.fixed()) return stroke;
+  if (connector.one_point()) {
+    path = {*connector.ends[0].pin, *connector.ends[0].pin};
+  } else if (connector.style == Style::kStraight) {
+    path = SpreadStraight(connector, skeleton, surroundings);
   } else {
-    Tidy(job, path);
-    if (!SuitsStyle(job, path)) {
-      thread_local Terrain terrain;
-      if (terrain.Survey(job, path, surroundings)) {
-        if (job.style == Style::kCurved) {
-          stroke = StrokeOf(DrawCurved(path, terrain));
+    Tidy(connector, path);
+    if (!SuitsStyle(connector, path)) {
+      thread_local Pricer pricer;
+      if (pricer.Gather(connector, path, surroundings)) {
+        if (connector.style == Style::kCurved) {
+          stroke = StrokeOf(DrawCurved(path, pricer));
         } else {
-          path = job.style == Style::kPolyline ? DrawPolyline(path, terrain)
-                                               : DrawOctilinear(path, terrain);
+          path = connector.style == Style::kPolyline ? DrawPolyline(path, pricer)
+                                                     : DrawOctilinear(path, pricer);
           Simplify(path);
         }
-        surroundings.Spend(terrain.steps());
+        surroundings.Spend(pricer.steps());
       }
     }
   }
   if (!stroke.curve.empty()) return stroke;
-  TrimGaps(job, path);
-  if (job.style != Style::kCurved) return stroke;
+  TrimGaps(connector, path);
+  if (connector.style != Style::kCurved) return stroke;
   // Arcs this small stay clear wherever the skeleton is.
   return StrokeOf(RoundCorners(path, 1, [](const Path&, int) { return true; }));
 }

@@ -7,8 +7,8 @@
 namespace elbow {
 namespace {
 
-Axis AxisAtEnd(const Path& path, int side) {
-  return AxisOf(NearestDirection(FromEnd(path, side, 1) - FromEnd(path, side, 0)));
+Axis AxisAtEnd(const Path& path, Role role) {
+  return AxisOf(NearestDirection(FromEnd(path, role, 1) - FromEnd(path, role, 0)));
 }
 
 // Pins that are out of line by more than rounding force a step, however small.
@@ -26,58 +26,40 @@ void JoinPins(Point source, Point target, Path& path) {
 
 }  // namespace
 
-Point ExitPoint(const Figure& figure, Point origin, Point way) {
-  const Box& box = figure.box();
-  const double reach = Distance(origin, figure.centre()) + box[0].length() + box[1].length();
-  const Point behind = origin - way * reach;
-  const Point ahead = origin + way * reach;
-  const Interval inside = figure.Clip(behind, ahead, 0);
-  if (inside.empty()) return origin;
-  Point exit = origin + way * (reach * (2 * inside.hi - 1));
-  if (figure.upright()) {
-    // Rounding would leave it a hair off the side.
-    for (const Axis axis : {0, 1}) {
-      const double side = box[axis].end(At(way, axis) > 0);
-      if (std::abs(At(exit, axis) - side) < 1e-6) At(exit, axis) = side;
-    }
-  }
-  return exit;
-}
-
-void SnapToPins(const Job& job, Path& path) {
-  const auto& [source, target] = job.ends;
+void SnapToPins(const ResolvedConnector& connector, Path& path) {
+  const auto& [source, target] = connector.ends;
   if (path.size() == 2 && source.pin && target.pin) {
     JoinPins(*source.pin, *target.pin, path);
     return;
   }
-  for (const int side : {0, 1}) {
-    const std::optional<Point>& pin = job.ends[side].pin;
-    if (!pin || *pin == FromEnd(path, side, 0)) continue;
-    const Axis across = Other(AxisAtEnd(path, side));
-    At(FromEnd(path, side, 1), across) = At(*pin, across);
-    FromEnd(path, side, 0) = *pin;
+  for (const Role role : kRoles) {
+    const std::optional<Point>& pin = connector.ends[role].pin;
+    if (!pin || *pin == FromEnd(path, role, 0)) continue;
+    const Axis across = Other(AxisAtEnd(path, role));
+    At(FromEnd(path, role, 1), across) = At(*pin, across);
+    FromEnd(path, role, 0) = *pin;
   }
 }
 
-std::array<double, 2> GapLengths(const Job& job, const Path& path) {
+std::array<double, 2> GapLengths(const ResolvedConnector& connector, const Path& path) {
   std::array<double, 2> lengths = {};
-  for (const int side : {0, 1}) {
-    const double gap = job.ends[side].gap;
+  for (const Role role : kRoles) {
+    const double gap = connector.ends[role].gap;
     if (gap == 0) continue;
-    const double length = Distance(FromEnd(path, side, 0), FromEnd(path, side, 1));
+    const double length = Distance(FromEnd(path, role, 0), FromEnd(path, role, 1));
     const double room = length - std::min(length / 2, kShortestSegment);
-    const double wanted = path.size() == 2 ? job.ends[0].gap + job.ends[1].gap : gap;
-    lengths[side] = gap * std::min(room / wanted, 1.0);
+    const double wanted = path.size() == 2 ? connector.ends[0].gap + connector.ends[1].gap : gap;
+    lengths[role] = gap * std::min(room / wanted, 1.0);
   }
   return lengths;
 }
 
-void TrimGaps(const Job& job, Path& path) {
-  const std::array<double, 2> lengths = GapLengths(job, path);
-  for (const int side : {0, 1}) {
-    if (lengths[side] == 0) continue;
-    Point& tip = FromEnd(path, side, 0);
-    tip = tip + Unit(FromEnd(path, side, 1) - tip) * lengths[side];
+void TrimGaps(const ResolvedConnector& connector, Path& path) {
+  const std::array<double, 2> lengths = GapLengths(connector, path);
+  for (const Role role : kRoles) {
+    if (lengths[role] == 0) continue;
+    Point& tip = FromEnd(path, role, 0);
+    tip = tip + Unit(FromEnd(path, role, 1) - tip) * lengths[role];
   }
 }
 

@@ -24,8 +24,8 @@ constexpr double kLeaning = 1.3;
 constexpr double kOffGridCost = 60;
 
 // The knots of a curve are no bends.
-double GridOf(const Terrain& terrain) {
-  return terrain.job().style == Style::kCurved ? 0 : terrain.options().grid;
+double GridOf(const Pricer& pricer) {
+  return pricer.connector().style == Style::kCurved ? 0 : pricer.options().grid;
 }
 
 double LengthOf(const Path& path) {
@@ -34,26 +34,27 @@ double LengthOf(const Path& path) {
   return length;
 }
 
-double StubCost(const Port& port, double length) {
-  return kShortStubPrice * std::max(port.stub - length - kInLine, 0.0);
+double StubCost(const Attachment& attachment, double length) {
+  return kShortStubPrice * std::max(attachment.stub - length - kInLine, 0.0);
 }
 
 class Search {
  public:
   // The cheapest line that costs less than `bound`, or none.
-  Path Run(const Leg& leg, const std::array<Ports, 2>& ports, double bound, Terrain& terrain) {
+  Path Run(const Leg& leg, const std::array<Attachments, 2>& attachments, double bound,
+           Pricer& pricer) {
     leg_ = &leg;
-    terrain_ = &terrain;
+    pricer_ = &pricer;
     bound_ = bound;
-    longest_ = LengthOf(leg.skeleton) + 2 * (terrain.options().stub + terrain.options().spacing);
-    Reset(ports);
-    while (!queue_.empty() && !terrain.exhausted()) {
+    longest_ = LengthOf(leg.skeleton) + 2 * (pricer.options().stub + pricer.options().spacing);
+    Reset(attachments);
+    while (!queue_.empty() && !pricer.exhausted()) {
       std::ranges::pop_heap(queue_, Later);
       Step step = queue_.back();
       queue_.pop_back();
       if (nodes_[step.node].reached[step.hand]) continue;
       if (!step.priced && !Price(step)) continue;
-      if (nodes_[step.node].port != nullptr) return Trace(step);
+      if (nodes_[step.node].attachment != nullptr) return Trace(step);
       Arrive(step);
     }
     return {};
@@ -63,7 +64,7 @@ class Search {
   struct Node {
     Pivot pivot;
     // Set on the target's ports.
-    const Port* port = nullptr;
+    const Attachment* attachment = nullptr;
     double cost = 0;
     // No line from here to the target is shorter.
     double remaining = 0;
@@ -74,7 +75,7 @@ class Search {
   // The cheapest line to a node, or a port of the source.
   struct Visit {
     Pivot pivot;
-    const Port* port;
+    const Attachment* attachment;
     Point way;
     double cost;
     double length;
@@ -94,47 +95,50 @@ class Search {
     return std::tie(a.priority, a.visit, a.node) > std::tie(b.priority, b.visit, b.node);
   }
 
-  void Reset(const std::array<Ports, 2>& ports) {
-    targets_ = &ports[1];
+  void Reset(const std::array<Attachments, 2>& attachments) {
+    targets_ = &attachments[1];
     nodes_.clear();
     visits_.clear();
     queue_.clear();
-    hazard_open_.assign(terrain_->hazards().size(), false);
-    track_open_.assign(terrain_->traffic().tracks().size(), false);
-    leaning_ = terrain_->hazards().size() > kManyHazards ? kLeaning : 1;
-    for (const Port& port : ports[0])
-      visits_.push_back({{port.at, {}}, &port, {}, port.cost, 0, -1});
-    for (const Port& port : ports[1])
-      Add({.pivot = {port.at, {}}, .port = &port, .cost = port.cost});
+    hazard_open_.assign(pricer_->hazards().size(), false);
+    rival_open_.assign(pricer_->rival_pricer().rival_paths().size(), false);
+    leaning_ = pricer_->hazards().size() > kManyHazards ? kLeaning : 1;
+    for (const Attachment& attachment : attachments[0])
+      visits_.push_back({{attachment.at, {}}, &attachment, {}, attachment.cost, 0, -1});
+    for (const Attachment& attachment : attachments[1])
+      Add({.pivot = {attachment.at, {}}, .attachment = &attachment, .cost = attachment.cost});
     const Path& skeleton = leg_->skeleton;
-    for (const int side : {0, 1}) {
-      const Port& port = ports[side][0];
-      if (port.normal == Point{} || !leg_->at_tip[side]) continue;
-      const double run = std::max({port.stub, terrain_->options().margin, kShortestSegment});
-      const Point stub_end =
-          OutToGrid({port.at + port.normal * run, port.normal * -1}, GridOf(*terrain_));
-      AddNode({port.at + port.normal * Dot(stub_end - port.at, port.normal), {}}, 1);
+    for (const Role role : kRoles) {
+      const Attachment& attachment = attachments[role][0];
+      if (attachment.normal == Point{} || !leg_->at_tip[role]) continue;
+      const double run = std::max({attachment.stub, pricer_->options().margin, kShortestSegment});
+      const Point stub_end = OutToGrid(
+          {attachment.at + attachment.normal * run, attachment.normal * -1}, GridOf(*pricer_));
+      AddNode({attachment.at + attachment.normal * Dot(stub_end - attachment.at, attachment.normal),
+               {}},
+              1);
     }
     for (size_t i = 1; i + 1 < skeleton.size(); ++i) AddBend({skeleton[i], {}}, kSlackBendCost);
-    for (size_t i = 0; i < terrain_->hazards().size(); ++i) {
-      if (terrain_->hazards()[i].obstacle.own) OpenHazard(i);
+    for (size_t i = 0; i < pricer_->hazards().size(); ++i) {
+      if (pricer_->hazards()[i].obstacle.own) OpenHazard(i);
     }
   }
 
   // A bend lies on the grid where there is room.
   void AddBend(const Pivot& pivot, double extra) {
-    const double grid = GridOf(*terrain_);
+    const double grid = GridOf(*pricer_);
     const Point snapped = OutToGrid(pivot, grid);
     AddNode({snapped, pivot.inward}, extra);
     if (snapped != pivot.at) AddNode(pivot, extra + kOffGridCost + 3 * grid);
   }
 
   void AddNode(const Pivot& pivot, double extra) {
-    if (nodes_.size() >= kMostNodes || !terrain_->window().Holds(Box::Around(pivot.at))) return;
-    Node node = {.pivot = pivot, .cost = terrain_->options().costs.bend + extra};
+    if (nodes_.size() >= kMostNodes || !pricer_->window().Holds(Box::Around(pivot.at))) return;
+    Node node = {.pivot = pivot, .cost = pricer_->options().costs.bend + extra};
     node.remaining = kInfinity;
-    for (const Port& port : *targets_) {
-      node.remaining = std::min(node.remaining, Distance(pivot.at, port.at) + port.cost);
+    for (const Attachment& attachment : *targets_) {
+      node.remaining =
+          std::min(node.remaining, Distance(pivot.at, attachment.at) + attachment.cost);
     }
     Add(node);
   }
@@ -147,29 +151,29 @@ class Search {
   void OpenHazard(size_t index) {
     if (hazard_open_[index] || nodes_.size() >= kMostNodes) return;
     hazard_open_[index] = true;
-    const Body& body = *terrain_->hazards()[index].obstacle.body;
-    for (const Pivot& pivot : PivotsRound(body, *terrain_)) AddBend(pivot, 0);
+    const ResolvedShape& shape = *pricer_->hazards()[index].obstacle.shape;
+    for (const Pivot& pivot : PivotsRound(shape, *pricer_)) AddBend(pivot, 0);
   }
 
   // The ways past a route are outside its bends and round the shapes at its ends.
-  void OpenTrack(size_t index) {
-    if (track_open_[index] || nodes_.size() >= kMostNodes) return;
-    track_open_[index] = true;
-    const Traffic::Track& track = terrain_->traffic().tracks()[index];
-    if (track.settled) {
-      const double spacing = std::max(terrain_->options().spacing, 2.0);
-      for (const Pivot& pivot : PivotsRound(track.rival, spacing)) AddBend(pivot, 0);
+  void OpenRival(size_t index) {
+    if (rival_open_[index] || nodes_.size() >= kMostNodes) return;
+    rival_open_[index] = true;
+    const RivalPricer::RivalPath& rival_path = pricer_->rival_pricer().rival_paths()[index];
+    if (rival_path.settled) {
+      const double spacing = std::max(pricer_->options().spacing, 2.0);
+      for (const Pivot& pivot : PivotsRound(rival_path.rival, spacing)) AddBend(pivot, 0);
     }
     if (leaning_ > 1) return;
-    for (size_t i = 0; i < terrain_->hazards().size(); ++i) {
-      const Body* body = terrain_->hazards()[i].obstacle.body;
-      const auto& [source, target] = track.rival.job->ends;
-      if (body == source.body || body == target.body) OpenHazard(i);
+    for (size_t i = 0; i < pricer_->hazards().size(); ++i) {
+      const ResolvedShape* shape = pricer_->hazards()[i].obstacle.shape;
+      const auto& [source, target] = rival_path.rival.connector->ends;
+      if (shape == source.shape || shape == target.shape) OpenHazard(i);
     }
   }
 
   static bool MayTurn(const Visit& visit, Point way) {
-    if (visit.port != nullptr) return visit.port->Admits(way);
+    if (visit.attachment != nullptr) return visit.attachment->Admits(way);
     if (Dot(visit.way, way) < kSharpestCosine) return false;
     const Point inward = visit.pivot.inward;
     const double hand = Cross(visit.way, inward);
@@ -189,10 +193,10 @@ class Search {
     if (visit.length + length + node.remaining > longest_) return;
     const Point way = run * (1 / length);
     if (!MayTurn(visit, way) || Dot(way, node.pivot.inward) < -0.95) return;
-    if (visit.port != nullptr) cost += StubCost(*visit.port, length);
-    if (node.port != nullptr) {
-      if (!node.port->Admits(way * -1)) return;
-      cost += StubCost(*node.port, length);
+    if (visit.attachment != nullptr) cost += StubCost(*visit.attachment, length);
+    if (node.attachment != nullptr) {
+      if (!node.attachment->Admits(way * -1)) return;
+      cost += StubCost(*node.attachment, length);
     }
     Push({cost + leaning_ * node.remaining, cost, static_cast<int>(from), static_cast<int>(to),
           hand, false});
@@ -209,20 +213,20 @@ class Search {
     const Node& node = nodes_[step.node];
     const std::array<Point, 2> points = {visit.pivot.at, node.pivot.at};
     Encounters met;
-    const double toll = terrain_->Toll(
-        {points,
-         {visit.port != nullptr && leg_->at_tip[0], node.port != nullptr && leg_->at_tip[1]}},
-        &met);
+    const double toll = pricer_->Toll({points,
+                                       {visit.attachment != nullptr && leg_->at_tip[0],
+                                        node.attachment != nullptr && leg_->at_tip[1]}},
+                                      &met);
     if (toll == 0) return true;
     step.cost += toll;
     step.priority += toll;
     step.priced = true;
     if (step.cost + node.remaining < bound_) {
-      if (node.port != nullptr) bound_ = step.cost;
+      if (node.attachment != nullptr) bound_ = step.cost;
       Push(step);
     }
     for (const int hazard : met.hazards) OpenHazard(hazard);
-    for (const int track : met.tracks) OpenTrack(track);
+    for (const int rival_path : met.rival_paths) OpenRival(rival_path);
     return false;
   }
 
@@ -244,8 +248,8 @@ class Search {
   }
 
   const Leg* leg_ = nullptr;
-  const Ports* targets_ = nullptr;
-  Terrain* terrain_ = nullptr;
+  const Attachments* targets_ = nullptr;
+  Pricer* pricer_ = nullptr;
   double bound_ = 0;
   // Whether a detour is worth it was decided for the skeleton, with all routes in view.
   double longest_ = 0;
@@ -254,26 +258,26 @@ class Search {
   std::vector<Visit> visits_;
   std::vector<Step> queue_;
   std::vector<bool> hazard_open_;
-  std::vector<bool> track_open_;
+  std::vector<bool> rival_open_;
 };
 
 // What a line pays for the port at one of its ends. Infinite if none admits it.
-double PortCost(const Path& path, int side, const Ports& ports) {
-  const Point run = FromEnd(path, side, 1) - FromEnd(path, side, 0);
+double AttachmentCost(const Path& path, Role role, const Attachments& attachments) {
+  const Point run = FromEnd(path, role, 1) - FromEnd(path, role, 0);
   double least = kInfinity;
-  for (const Port& port : ports) {
-    if (port.at != FromEnd(path, side, 0) || !port.Admits(Unit(run))) continue;
-    least = std::min(least, port.cost + StubCost(port, Norm(run)));
+  for (const Attachment& attachment : attachments) {
+    if (attachment.at != FromEnd(path, role, 0) || !attachment.Admits(Unit(run))) continue;
+    least = std::min(least, attachment.cost + StubCost(attachment, Norm(run)));
   }
   return least;
 }
 
 // The cost of a line as the search counts it, or infinity once it is sure to reach `bound`.
-double CostOf(const Path& path, const Leg& leg, const std::array<Ports, 2>& ports, double bound,
-              Terrain& terrain) {
+double CostOf(const Path& path, const Leg& leg, const std::array<Attachments, 2>& attachments,
+              double bound, Pricer& pricer) {
   const int count = SegmentCount(path);
-  double cost = PortCost(path, 0, ports[0]) + PortCost(path, 1, ports[1]) +
-                terrain.options().costs.bend * (count - 1);
+  double cost = AttachmentCost(path, 0, attachments[0]) + AttachmentCost(path, 1, attachments[1]) +
+                pricer.options().costs.bend * (count - 1);
   for (int i = 0; i < count; ++i) {
     const Point run = path[i + 1] - path[i];
     cost += Norm(run) + 100 * std::max(kShortestSegment - Norm(run), 0.0);
@@ -281,19 +285,20 @@ double CostOf(const Path& path, const Leg& leg, const std::array<Ports, 2>& port
   }
   for (int i = 0; i < count && cost < bound; ++i) {
     cost +=
-        terrain.Toll({{&path[i], 2}, {i == 0 && leg.at_tip[0], i == count - 1 && leg.at_tip[1]}});
+        pricer.Toll({{&path[i], 2}, {i == 0 && leg.at_tip[0], i == count - 1 && leg.at_tip[1]}});
   }
   return cost < bound ? cost : kInfinity;
 }
 
 // Drops the bends that can go, and draws in those that the line took over from the skeleton.
-void TakeUpSlack(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& terrain, Path& path) {
+void TakeUpSlack(const Leg& leg, const std::array<Attachments, 2>& attachments, Pricer& pricer,
+                 Path& path) {
   constexpr size_t kMostPoints = 32;
   constexpr int kRounds = 3;
   if (path.size() == 2 || path.size() > kMostPoints) return;
-  double cost = CostOf(path, leg, ports, kInfinity, terrain);
+  double cost = CostOf(path, leg, attachments, kInfinity, pricer);
   const auto accept = [&](const Path& trial) {
-    const double trial_cost = CostOf(trial, leg, ports, cost - 1e-6, terrain);
+    const double trial_cost = CostOf(trial, leg, attachments, cost - 1e-6, pricer);
     if (trial_cost == kInfinity) return false;
     cost = trial_cost;
     path = trial;
@@ -314,7 +319,7 @@ void TakeUpSlack(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& ter
       for (const size_t toward : {i - 1, i + 1}) {
         for (const double share : {0.5, 0.25, 0.125}) {
           trial = path;
-          trial[i] = OutToGrid({path[i] + (path[toward] - path[i]) * share, {}}, GridOf(terrain));
+          trial[i] = OutToGrid({path[i] + (path[toward] - path[i]) * share, {}}, GridOf(pricer));
           accept(trial);
         }
       }
@@ -325,13 +330,13 @@ void TakeUpSlack(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& ter
 
 }  // namespace
 
-Path PullTaut(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& terrain) {
+Path PullTaut(const Leg& leg, const std::array<Attachments, 2>& attachments, Pricer& pricer) {
   thread_local Search search;
-  const double bound = CostOf(leg.skeleton, leg, ports, kInfinity, terrain) +
+  const double bound = CostOf(leg.skeleton, leg, attachments, kInfinity, pricer) +
                        kSlackBendCost * static_cast<double>(leg.skeleton.size());
-  Path path = search.Run(leg, ports, bound, terrain);
+  Path path = search.Run(leg, attachments, bound, pricer);
   if (path.empty()) path = leg.skeleton;
-  TakeUpSlack(leg, ports, terrain, path);
+  TakeUpSlack(leg, attachments, pricer, path);
   return path;
 }
 

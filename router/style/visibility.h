@@ -9,14 +9,14 @@
 #include <array>
 
 #include "router/geometry/plane.h"
-#include "router/style/ports.h"
-#include "router/style/terrain.h"
+#include "router/style/attachments.h"
+#include "router/style/pricer.h"
 
 namespace elbow {
 
 // A line along the leg that costs no more than its skeleton, and has no point that it could drop.
 // The first port of each set must be the skeleton's.
-Path PullTaut(const Leg& leg, const std::array<Ports, 2>& ports, Terrain& terrain);
+Path PullTaut(const Leg& leg, const std::array<Attachments, 2>& attachments, Pricer& pricer);
 
 }  // namespace elbow
 

@@ -15,8 +15,8 @@
 #include "boost/asio/steady_timer.hpp"
 #include "boost/beast/http/parser.hpp"
 #include "boost/beast/http/string_body.hpp"
+#include "pool/pool.h"
 #include "server/http/exchange.h"
-#include "server/pool.h"
 
 namespace elbow {
 

@@ -9,7 +9,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
-#include "server/text.h"
+#include "server/call/text.h"
 
 namespace elbow {
 namespace {

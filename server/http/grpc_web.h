@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "server/pool.h"
+#include "pool/pool.h"
 
 namespace elbow {
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "server/config.h"
+#include "server/call/config.h"
 #include "server/http/exchange.h"
 
 namespace elbow {

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "server/codec.h"
+#include "server/call/text.h"
+#include "server/codec/codec.h"
 #include "server/http/grpc_web.h"
-#include "server/text.h"
 
 namespace elbow {
 namespace {

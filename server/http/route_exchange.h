@@ -3,8 +3,8 @@
 
 #include <memory>
 
+#include "server/call/service.h"
 #include "server/http/exchange.h"
-#include "server/service.h"
 
 namespace elbow {
 

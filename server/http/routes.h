@@ -1,8 +1,8 @@
 #ifndef ELBOW_SERVER_HTTP_ROUTES_H_
 #define ELBOW_SERVER_HTTP_ROUTES_H_
 
+#include "server/call/service.h"
 #include "server/http/exchange.h"
-#include "server/service.h"
 
 namespace elbow {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "server/text.h"
+#include "server/call/text.h"
 
 namespace elbow {
 namespace {

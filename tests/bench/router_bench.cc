@@ -11,9 +11,9 @@
 #include "benchmark/benchmark.h"
 #include "client/load/generate.h"
 #include "elbow/router.h"
+#include "pool/pool.h"
 #include "router/pipeline/intake.h"
 #include "router/pipeline/stages.h"
-#include "server/pool.h"
 
 namespace elbow {
 namespace {

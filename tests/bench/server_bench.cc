@@ -12,9 +12,9 @@
 #include "elbow/v1/router.grpc.pb.h"
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/impl/client_unary_call.h"
-#include "server/codec.h"
-#include "server/survey.h"
+#include "server/codec/codec.h"
 #include "tests/server/harness.h"
+#include "wire/survey.h"
 
 namespace elbow {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "client/load/scenes.h"
 #include "elbow/client.h"
-#include "server/local.h"
 #include "tests/client/fake_server.h"
+#include "wire/local.h"
 
 namespace elbow {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "elbow/v1/router.grpc.pb.h"
-#include "server/local.h"
+#include "wire/local.h"
 
 namespace elbow {
 namespace {

@@ -15,7 +15,7 @@
 #include "client/formats/errors.h"
 #include "client/formats/geometry.h"
 #include "client/formats/scene_json.h"
-#include "server/local.h"
+#include "wire/local.h"
 
 namespace elbow::formats {
 

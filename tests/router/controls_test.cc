@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tests/router/sketch.h"
+#include "tests/router/test_scene.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
 using ::testing::ElementsAre;
@@ -24,8 +24,8 @@ bool Overlap(const Shape& a, const Shape& b) {
          b.y <= a.y + a.height;
 }
 
-Connector& Fixed(Sketch& sketch, const Line& line) {
-  Connector& connector = sketch.Join(Endpoint{}, Endpoint{});
+Connector& Fixed(TestScene& scene, const Polyline& line) {
+  Connector& connector = scene.Join(Endpoint{}, Endpoint{});
   connector.fixed_route = line;
   return connector;
 }
@@ -37,11 +37,11 @@ INSTANTIATE_TEST_SUITE_P(Styles, EveryStyleControl,
 
 TEST_P(EveryStyleControl, GapStopsShortOfTheOutline) {
   for (const double y : {0, 150}) {
-    Sketch sketch(GetParam());
-    const Shape& a = sketch.Add("a", 0, 0);
-    const Shape& b = sketch.Add("b", 300, y);
-    sketch.Join(Endpoint{.shape = "a", .gap = 5}, {.shape = "b", .gap = 30});
-    const Line line = sketch.First().points;
+    TestScene scene(GetParam());
+    const Shape& a = scene.Add("a", 0, 0);
+    const Shape& b = scene.Add("b", 300, y);
+    scene.Join(Endpoint{.shape = "a", .gap = 5}, {.shape = "b", .gap = 30});
+    const Polyline line = scene.First().points;
     // A slanted line stops that far back along itself.
     EXPECT_THAT(Clearance({line.front()}, a), testing::AllOf(testing::Gt(2), testing::Le(5.001)));
     EXPECT_THAT(Clearance({line.back()}, b), testing::AllOf(testing::Gt(12), testing::Le(30.001)));
@@ -52,31 +52,31 @@ TEST_P(EveryStyleControl, GapStopsShortOfTheOutline) {
 }
 
 TEST_P(EveryStyleControl, GapsLeaveSomeOfAShortRoute) {
-  Sketch sketch(GetParam());
-  sketch.Add("a", 0, 0);
-  sketch.Add("b", 120, 0);
-  sketch.Join(Endpoint{.shape = "a", .gap = 25}, {.shape = "b", .gap = 25});
-  EXPECT_GE(LengthOf(sketch.First().points), 4 - 1e-9);
+  TestScene scene(GetParam());
+  scene.Add("a", 0, 0);
+  scene.Add("b", 120, 0);
+  scene.Join(Endpoint{.shape = "a", .gap = 25}, {.shape = "b", .gap = 25});
+  EXPECT_GE(LengthOf(scene.First().points), 4 - 1e-9);
 }
 
 TEST_P(EveryStyleControl, AnchorIsExactAndHasNoGap) {
-  Sketch sketch(GetParam());
-  sketch.Add("a", 0, 0);
-  sketch.Add("b", 300, 150);
-  sketch.Join(Endpoint{.shape = "a", .anchor = Point{1, 0.25}, .gap = 9},
-              {.shape = "b", .anchor = Point{0.25, 0.25}});
-  const Route route = sketch.First();
+  TestScene scene(GetParam());
+  scene.Add("a", 0, 0);
+  scene.Add("b", 300, 150);
+  scene.Join(Endpoint{.shape = "a", .anchor = Point{1, 0.25}, .gap = 9},
+             {.shape = "b", .anchor = Point{0.25, 0.25}});
+  const Route route = scene.First();
   EXPECT_EQ(route.points.front(), (Point{80, 10}));
   EXPECT_EQ(route.points.back(), (Point{320, 160}));
   EXPECT_EQ(route.outcome, Outcome::kClear);
 }
 
 TEST_P(EveryStyleControl, FixedRouteComesBackAsItIs) {
-  Sketch sketch(GetParam());
-  sketch.Add("in the way", 100, -20);
-  const Line drawn = {{0, 0}, {50, 0}, {300, 0}, {300, 0}, {333, 71}};
-  Fixed(sketch, drawn);
-  const Route route = sketch.First();
+  TestScene scene(GetParam());
+  scene.Add("in the way", 100, -20);
+  const Polyline drawn = {{0, 0}, {50, 0}, {300, 0}, {300, 0}, {333, 71}};
+  Fixed(scene, drawn);
+  const Route route = scene.First();
   EXPECT_EQ(route.points, drawn);
   EXPECT_EQ(route.outcome, Outcome::kBlocked);
   EXPECT_EQ(route.source_heading, Heading::kRight);
@@ -84,19 +84,19 @@ TEST_P(EveryStyleControl, FixedRouteComesBackAsItIs) {
 }
 
 TEST_P(EveryStyleControl, LabelsLieOnTheirRoutes) {
-  Sketch sketch = Scatter(GetParam(), 1, 4, 24);
-  for (Connector& connector : sketch.connectors) connector.labels = {{60, 20}, {20, 10, 0.9}};
-  for (const Route& route : sketch.Routes()) {
+  TestScene scene = Scatter(GetParam(), 1, 4, 24);
+  for (Connector& connector : scene.connectors) connector.labels = {{60, 20}, {20, 10, 0.9}};
+  for (const Route& route : scene.Routes()) {
     ASSERT_THAT(route.labels, SizeIs(2));
     for (const Point centre : route.labels) EXPECT_LT(DistanceTo(route.points, centre), 1e-6);
   }
 }
 
 TEST_P(EveryStyleControl, EachCrossingIsAJumpOnOneRoute) {
-  Sketch sketch = Scatter(GetParam(), 2, 4, 40);
-  for (const Route& route : sketch.Routes()) EXPECT_THAT(route.jumps, IsEmpty());
-  sketch.options.line_jumps = true;
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene = Scatter(GetParam(), 2, 4, 40);
+  for (const Route& route : scene.Routes()) EXPECT_THAT(route.jumps, IsEmpty());
+  scene.options.line_jumps = true;
+  const std::vector<Route> routes = scene.Routes();
   size_t crossings = 0;
   size_t jumps = 0;
   for (size_t i = 0; i < routes.size(); ++i) {
@@ -116,13 +116,13 @@ TEST_P(EveryStyleControl, EachCrossingIsAJumpOnOneRoute) {
 }
 
 TEST(Jumps, AreOnTheLevelRouteInOrderAndNotAtJunctions) {
-  Sketch sketch;
-  sketch.options.line_jumps = true;
-  Fixed(sketch, {{400, 0}, {0, 0}});
-  Fixed(sketch, {{100, -50}, {100, 50}});
-  Fixed(sketch, {{200, 0}, {200, 50}});
-  Fixed(sketch, {{300, -500}, {300, 500}});
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene;
+  scene.options.line_jumps = true;
+  Fixed(scene, {{400, 0}, {0, 0}});
+  Fixed(scene, {{100, -50}, {100, 50}});
+  Fixed(scene, {{200, 0}, {200, 50}});
+  Fixed(scene, {{300, -500}, {300, 500}});
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_THAT(routes[0].jumps, ElementsAre(Point{300, 0}, Point{100, 0}));
   for (size_t i = 1; i < routes.size(); ++i) EXPECT_THAT(routes[i].jumps, IsEmpty());
 }
@@ -130,19 +130,19 @@ TEST(Jumps, AreOnTheLevelRouteInOrderAndNotAtJunctions) {
 TEST(Bundle, SharesAPortInEveryStyle) {
   for (const Style style : {Style::kOrthogonal, Style::kOctilinear, Style::kPolyline,
                             Style::kCurved, Style::kStraight}) {
-    Sketch sketch(style);
-    sketch.Add("root", 0, 100);
+    TestScene scene(style);
+    scene.Add("root", 0, 100);
     for (const int y : {0, 120, 220}) {
-      sketch.Add(std::to_string(y), 300, y);
-      sketch.Join(Side("root", Heading::kRight), {.shape = std::to_string(y)});
+      scene.Add(std::to_string(y), 300, y);
+      scene.Join(Side("root", Heading::kRight), {.shape = std::to_string(y)});
     }
     if (style != Style::kStraight) {
-      const std::vector<Route> apart = sketch.Routes();
+      const std::vector<Route> apart = scene.Routes();
       EXPECT_GT(Apart(apart[0].points[0], apart[2].points[0]), 8);
     }
-    for (Connector& connector : sketch.connectors)
+    for (Connector& connector : scene.connectors)
       connector.source = {.shape = "root", .bundle = "out"};
-    const std::vector<Route> routes = sketch.Routes();
+    const std::vector<Route> routes = scene.Routes();
     for (const Route& route : routes) {
       EXPECT_EQ(route.points[0], routes[0].points[0]) << static_cast<int>(style);
     }
@@ -151,23 +151,23 @@ TEST(Bundle, SharesAPortInEveryStyle) {
 
 TEST(FixedRoute, MakesOthersGiveWay) {
   for (const Style style : kAvoidingStyles) {
-    Sketch sketch(style);
-    sketch.Add("wall", 280, -150, 40, 900);
-    sketch.Join(Free(0, 0), Free(600, 0));
-    const Line drawn = {{240, -162}, {360, -162}};
-    Fixed(sketch, drawn);
-    const Line line = sketch.First().points;
+    TestScene scene(style);
+    scene.Add("wall", 280, -150, 40, 900);
+    scene.Join(Free(0, 0), Free(600, 0));
+    const Polyline drawn = {{240, -162}, {360, -162}};
+    Fixed(scene, drawn);
+    const Polyline line = scene.First().points;
     EXPECT_THAT(CrossingsOf(line, drawn), IsEmpty());
     EXPECT_GT(DistanceBetween(line, drawn), 4) << static_cast<int>(style);
   }
 }
 
 TEST(Outcome, ASeamBetweenTouchingShapesIsBlockedAndTheMarginItselfIsClear) {
-  Sketch sketch;
-  sketch.Add("upper", 100, -40);
-  sketch.Add("lower", 100, 0);
-  for (const double y : {0.0, 40.0, 51.0, 52.0}) Fixed(sketch, {{0, y}, {300, y}});
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene;
+  scene.Add("upper", 100, -40);
+  scene.Add("lower", 100, 0);
+  for (const double y : {0.0, 40.0, 51.0, 52.0}) Fixed(scene, {{0, y}, {300, y}});
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_EQ(routes[0].outcome, Outcome::kBlocked);
   EXPECT_THAT(routes[0].problem, testing::HasSubstr("touch"));
   EXPECT_EQ(routes[1].outcome, Outcome::kTight);
@@ -176,27 +176,27 @@ TEST(Outcome, ASeamBetweenTouchingShapesIsBlockedAndTheMarginItselfIsClear) {
 }
 
 TEST(Labels, TakeTheirPositionWhereItIsClear) {
-  Sketch sketch;
-  sketch.Join(Free(0, 0), Free(400, 0)).labels = {{40, 20}, {40, 20, 0.25}, {40, 20, 1}};
-  EXPECT_THAT(sketch.First().labels, ElementsAre(Point{200, 0}, Point{100, 0}, Point{400, 0}));
+  TestScene scene;
+  scene.Join(Free(0, 0), Free(400, 0)).labels = {{40, 20}, {40, 20, 0.25}, {40, 20, 1}};
+  EXPECT_THAT(scene.First().labels, ElementsAre(Point{200, 0}, Point{100, 0}, Point{400, 0}));
 }
 
 TEST(Labels, MoveNoFartherThanTheyMust) {
-  Sketch sketch;
-  sketch.Add("near", 170, 15, 40, 40);
-  sketch.Join(Free(0, 0), Free(400, 0)).labels = {{40, 40}};
-  EXPECT_NEAR(sketch.First().labels.at(0).x, 232, 1.5);
+  TestScene scene;
+  scene.Add("near", 170, 15, 40, 40);
+  scene.Join(Free(0, 0), Free(400, 0)).labels = {{40, 40}};
+  EXPECT_NEAR(scene.First().labels.at(0).x, 232, 1.5);
 }
 
 TEST(Labels, AvoidEachOtherAndOtherRoutes) {
-  Sketch sketch;
+  TestScene scene;
   const Label label = {60, 20};
-  Fixed(sketch, {{0, 0}, {400, 0}}).labels = {label, label};
-  Fixed(sketch, {{0, 15}, {400, 15}}).labels = {label};
-  const Line across = {{200, -50}, {200, 50}};
-  Fixed(sketch, across);
+  Fixed(scene, {{0, 0}, {400, 0}}).labels = {label, label};
+  Fixed(scene, {{0, 15}, {400, 15}}).labels = {label};
+  const Polyline across = {{200, -50}, {200, 50}};
+  Fixed(scene, across);
   std::vector<Shape> boxes;
-  for (const Route& route : sketch.Routes()) {
+  for (const Route& route : scene.Routes()) {
     for (const Point centre : route.labels) {
       const Shape box = BoxOf(label, centre);
       EXPECT_GT(Clearance(across, box), 0);
@@ -208,20 +208,20 @@ TEST(Labels, AvoidEachOtherAndOtherRoutes) {
 }
 
 TEST(Labels, WouldRatherCoverARouteThanAShape) {
-  Sketch sketch;
-  sketch.Add("beside", -50, 5, 350, 40);
-  Fixed(sketch, {{0, 0}, {400, 0}}).labels = {{40, 20}};
-  Fixed(sketch, {{290, -5}, {500, -5}});
-  EXPECT_NEAR(sketch.First().labels.at(0).x, 321, 1.5);
+  TestScene scene;
+  scene.Add("beside", -50, 5, 350, 40);
+  Fixed(scene, {{0, 0}, {400, 0}}).labels = {{40, 20}};
+  Fixed(scene, {{290, -5}, {500, -5}});
+  EXPECT_NEAR(scene.First().labels.at(0).x, 321, 1.5);
 }
 
 TEST(Labels, DoNotMoveRoutes) {
-  Sketch sketch = Scatter(Style::kOrthogonal, 3, 4, 24);
-  const std::vector<Route> bare = sketch.Routes();
-  for (Connector& connector : sketch.connectors) connector.labels = {{60, 20}};
-  const std::vector<Route> labelled = sketch.Routes();
+  TestScene scene = Scatter(Style::kOrthogonal, 3, 4, 24);
+  const std::vector<Route> bare = scene.Routes();
+  for (Connector& connector : scene.connectors) connector.labels = {{60, 20}};
+  const std::vector<Route> labelled = scene.Routes();
   for (size_t i = 0; i < bare.size(); ++i) EXPECT_EQ(labelled[i].points, bare[i].points);
 }
 
 }  // namespace
-}  // namespace elbow::sketch
+}  // namespace elbow::test

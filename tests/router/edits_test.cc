@@ -10,7 +10,7 @@
 #include "client/load/generate.h"
 #include "elbow/router.h"
 #include "gtest/gtest.h"
-#include "server/pool.h"
+#include "pool/pool.h"
 #include "tests/server/scene_model.h"
 
 namespace elbow {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
 constexpr double kCell = 20;
@@ -30,7 +30,7 @@ Cells LettersOf(const std::string& text) {
 }
 
 // A tip lies on the border of two cells, so the samples stop short of it.
-void Draw(const Line& line, Cells& cells) {
+void Draw(const Polyline& line, Cells& cells) {
   for (size_t i = 1; i < line.size(); ++i) {
     const Point a = line[i - 1];
     const Point b = line[i];
@@ -82,4 +82,4 @@ std::string Picture::Routed() const {
   return text;
 }
 
-}  // namespace elbow::sketch
+}  // namespace elbow::test

@@ -15,12 +15,12 @@
 #include <string>
 #include <string_view>
 
-#include "tests/router/sketch.h"
+#include "tests/router/test_scene.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 
 // Has the shapes of a picture, and ignores its routes.
-class Picture : public Sketch {
+class Picture : public TestScene {
  public:
   // `text` starts with a line break, as a raw string does. Each word of `pairs`, such as "AB",
   // adds a connector.
@@ -36,6 +36,6 @@ class Picture : public Sketch {
   std::string text_;
 };
 
-}  // namespace elbow::sketch
+}  // namespace elbow::test
 
 #endif  // TESTS_ROUTER_PICTURE_H_

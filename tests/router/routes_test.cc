@@ -7,7 +7,7 @@
 #include "gtest/gtest.h"
 #include "tests/router/picture.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
 using ::testing::ElementsAre;
@@ -92,11 +92,11 @@ TEST(Routes, BacksOutOfADeadEnd) {
 }
 
 TEST(Routes, ANarrowGapIsTakenByItsMiddleAndIsTight) {
-  Sketch sketch;
-  sketch.Add("upper", 100, -5000, 40, 5050);
-  sketch.Add("lower", 100, 53, 40, 5000);
-  sketch.Join(Free(0, 0, {kRight}), Free(240, 0, {kLeft}));
-  const Route route = sketch.First();
+  TestScene scene;
+  scene.Add("upper", 100, -5000, 40, 5050);
+  scene.Add("lower", 100, 53, 40, 5000);
+  scene.Join(Free(0, 0, {kRight}), Free(240, 0, {kLeft}));
+  const Route route = scene.First();
   EXPECT_EQ(route.outcome, Outcome::kTight);
   EXPECT_EQ(DistanceTo(route.points, {120, 51.5}), 0);
 }
@@ -173,48 +173,48 @@ C         C)",
 }
 
 TEST(Routes, ARotatedShapeThatCoversBarelyThreeQuartersOfAChildIsNoContainer) {
-  Sketch sketch;
-  sketch.Add("round", 0, 0, 200, 200, Outline::kEllipse).rotation = 30;
-  sketch.Add("badge", 170, 90, 40, 20);
-  sketch.Add("far", -200, 90, 40, 20);
-  sketch.Join("badge", "far");
-  EXPECT_EQ(sketch.First().source_heading, kRight);
+  TestScene scene;
+  scene.Add("round", 0, 0, 200, 200, Outline::kEllipse).rotation = 30;
+  scene.Add("badge", 170, 90, 40, 20);
+  scene.Add("far", -200, 90, 40, 20);
+  scene.Join("badge", "far");
+  EXPECT_EQ(scene.First().source_heading, kRight);
 }
 
 TEST(Routes, EndsTakeTheTipsOfDiamondsAndEllipses) {
-  Sketch sketch;
-  sketch.Add("diamond", 0, 0, 100, 60, Outline::kDiamond);
-  sketch.Add("ellipse", 200, 200, 100, 60, Outline::kEllipse);
-  sketch.Join(Side("diamond", kRight), {.shape = "ellipse"});
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{100, 30}, Point{250, 30}, Point{250, 200}));
+  TestScene scene;
+  scene.Add("diamond", 0, 0, 100, 60, Outline::kDiamond);
+  scene.Add("ellipse", 200, 200, 100, 60, Outline::kEllipse);
+  scene.Join(Side("diamond", kRight), {.shape = "ellipse"});
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{100, 30}, Point{250, 30}, Point{250, 200}));
 }
 
 TEST(Routes, EndsLieOnARotatedOutline) {
-  Sketch sketch;
-  sketch.Add("turned", -50, -50, 100, 100).rotation = 45;
-  sketch.Join({.shape = "turned"}, Free(300, 0));
-  EXPECT_NEAR(Apart(sketch.First().points[0], {50 * std::numbers::sqrt2, 0}), 0, 1e-6);
+  TestScene scene;
+  scene.Add("turned", -50, -50, 100, 100).rotation = 45;
+  scene.Join({.shape = "turned"}, Free(300, 0));
+  EXPECT_NEAR(Apart(scene.First().points[0], {50 * std::numbers::sqrt2, 0}), 0, 1e-6);
 }
 
 TEST(Routes, AnAnchorIsExactAndLeadsOutThroughTheNearestSide) {
-  Sketch sketch;
-  sketch.Add("a", 0, 0, 100, 100);
-  sketch.Join({.shape = "a", .anchor = Point{0.25, 0.875}}, Free(300, 200));
-  const Route route = sketch.First();
+  TestScene scene;
+  scene.Add("a", 0, 0, 100, 100);
+  scene.Join({.shape = "a", .anchor = Point{0.25, 0.875}}, Free(300, 200));
+  const Route route = scene.First();
   EXPECT_THAT(route.points, ElementsAre(Point{25, 87.5}, Point{25, 200}, Point{300, 200}));
   EXPECT_EQ(route.outcome, Outcome::kClear);
 }
 
 TEST(Routes, RoundingMakesNoStep) {
-  Sketch sketch;
-  sketch.Join(Free(0, 0, {kRight}), Free(100, 0.005, {kLeft}));
-  EXPECT_EQ(sketch.First().points.size(), 2);
+  TestScene scene;
+  scene.Join(Free(0, 0, {kRight}), Free(100, 0.005, {kLeft}));
+  EXPECT_EQ(scene.First().points.size(), 2);
 }
 
 TEST(Routes, ShapesCloserThanTwoStubsGetAPlainStep) {
-  Sketch sketch;
-  sketch.Join(Free(0, 0, {kRight}), Free(20, 50, {kLeft}));
-  EXPECT_THAT(sketch.First().points,
+  TestScene scene;
+  scene.Join(Free(0, 0, {kRight}), Free(20, 50, {kLeft}));
+  EXPECT_THAT(scene.First().points,
               ElementsAre(Point{0, 0}, Point{10, 0}, Point{10, 50}, Point{20, 50}));
 }
 
@@ -232,19 +232,19 @@ AAABBB)",
 }
 
 TEST(Routes, ASelfLoopIsSmallAndVisible) {
-  Sketch sketch;
-  const Shape shape = sketch.Add("a", 0, 0, 200, 100);
-  sketch.Join("a", "a");
-  const Line loop = sketch.First().points;
+  TestScene scene;
+  const Shape shape = scene.Add("a", 0, 0, 200, 100);
+  scene.Join("a", "a");
+  const Polyline loop = scene.First().points;
   EXPECT_GE(Apart(loop.front(), loop.back()), 16);
   EXPECT_GE(Clearance({loop.begin() + 1, loop.end() - 1}, shape), 12);
   EXPECT_LT(LengthOf(loop), 150);
 }
 
 TEST(Routes, EndsPinnedToOnePointGiveItTwice) {
-  Sketch sketch;
-  sketch.Join(Free(5, 7), Free(5, 7));
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{5, 7}, Point{5, 7}));
+  TestScene scene;
+  scene.Join(Free(5, 7), Free(5, 7));
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{5, 7}, Point{5, 7}));
 }
 
 TEST(Routes, VisitsWaypointsAndPinnedSegmentsInOrder) {
@@ -270,12 +270,12 @@ A---------B
 }
 
 TEST(Routes, OneThatMustEnterAStrangerStillAvoidsItsChildren) {
-  Sketch sketch;
-  sketch.Add("stranger", 100, -100, 400, 200);
-  const Shape child = sketch.Add("child", 200, -20);
-  sketch.Join(Free(0, 0), Free(600, 0)).vias = {{.x = 150, .y = 0}, {.x = 450, .y = 0}};
-  sketch.options.costs.bend = 0;
-  const Route route = sketch.First();
+  TestScene scene;
+  scene.Add("stranger", 100, -100, 400, 200);
+  const Shape child = scene.Add("child", 200, -20);
+  scene.Join(Free(0, 0), Free(600, 0)).vias = {{.x = 150, .y = 0}, {.x = 450, .y = 0}};
+  scene.options.costs.bend = 0;
+  const Route route = scene.First();
   EXPECT_EQ(route.outcome, Outcome::kBlocked);
   EXPECT_GT(Clearance(route.points, child), 0);
 }
@@ -290,14 +290,14 @@ A---B)",
 }
 
 TEST(Routes, TheCanvasHasNoEdge) {
-  Sketch sketch;
-  sketch.Add("a", -1e9, -1e9);
-  sketch.Add("b", 1e9 - 80, 1e9 - 40);
-  sketch.Join(Side("a", kRight), {.shape = "b"});
-  EXPECT_THAT(sketch.First().points,
+  TestScene scene;
+  scene.Add("a", -1e9, -1e9);
+  scene.Add("b", 1e9 - 80, 1e9 - 40);
+  scene.Join(Side("a", kRight), {.shape = "b"});
+  EXPECT_THAT(scene.First().points,
               ElementsAre(Point{-1e9 + 80, -1e9 + 20}, Point{1e9 - 40, -1e9 + 20},
                           Point{1e9 - 40, 1e9 - 40}));
 }
 
 }  // namespace
-}  // namespace elbow::sketch
+}  // namespace elbow::test

@@ -9,48 +9,48 @@
 
 #include "client/load/generate.h"
 #include "gtest/gtest.h"
-#include "tests/router/sketch.h"
+#include "tests/router/test_scene.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
-Sketch Generated(SceneKind kind, int shapes, int seed) {
-  const Edit scene = GenerateScene(kind, shapes, seed);
-  Sketch sketch;
-  sketch.shapes = {scene.put_shapes.begin(), scene.put_shapes.end()};
-  sketch.connectors = {scene.put_connectors.begin(), scene.put_connectors.end()};
-  std::ranges::sort(sketch.connectors, {}, &Connector::id);
-  return sketch;
+TestScene Generated(SceneKind kind, int shapes, int seed) {
+  const Edit edit = GenerateScene(kind, shapes, seed);
+  TestScene scene;
+  scene.shapes = {edit.put_shapes.begin(), edit.put_shapes.end()};
+  scene.connectors = {edit.put_connectors.begin(), edit.put_connectors.end()};
+  std::ranges::sort(scene.connectors, {}, &Connector::id);
+  return scene;
 }
 
-const Shape& ShapeOf(const Sketch& sketch, const Endpoint& end) {
-  return *std::ranges::find(sketch.shapes, end.shape, &Shape::id);
+const Shape& ShapeOf(const TestScene& scene, const Endpoint& end) {
+  return *std::ranges::find(scene.shapes, end.shape, &Shape::id);
 }
 
 // By Heading, less one.
 constexpr std::array<std::array<int, 2>, 4> kSteps = {{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}};
 
 // Dijkstra on every line through a padded edge or a stub's end, for ends pinned with one heading.
-double CheapestCost(const Sketch& sketch, const Connector& connector) {
-  const Options& options = sketch.options;
+double CheapestCost(const TestScene& scene, const Connector& connector) {
+  const Options& options = scene.options;
   std::array<std::set<double>, 2> lines;
   const auto add = [&](double x, double y) {
     lines[0].insert(x);
     lines[1].insert(y);
     return std::array{x, y};
   };
-  for (const Shape& s : sketch.shapes) {
+  for (const Shape& s : scene.shapes) {
     add(s.x - options.margin, s.y - options.margin);
     add(s.x + s.width + options.margin, s.y + s.height + options.margin);
   }
   const auto way_of = [](const Endpoint& end) { return static_cast<int>(end.headings[0]) - 1; };
   const auto stub_of = [&](const Endpoint& end) {
-    const Shape& s = ShapeOf(sketch, end);
+    const Shape& s = ShapeOf(scene, end);
     return add(s.x + end.anchor->x * s.width + kSteps[way_of(end)][0] * options.stub,
                s.y + end.anchor->y * s.height + kSteps[way_of(end)][1] * options.stub);
   };
   const auto blocked = [&](double x, double y) {
-    return std::ranges::any_of(sketch.shapes, [&](const Shape& s) {
+    return std::ranges::any_of(scene.shapes, [&](const Shape& s) {
       return std::abs(x - s.x - s.width / 2) < s.width / 2 + options.margin &&
              std::abs(y - s.y - s.height / 2) < s.height / 2 + options.margin;
     });
@@ -82,14 +82,14 @@ TEST(Search, IndependentRoutesCostWhatBruteForceFinds) {
   int equal = 0;
   int total = 0;
   for (int seed = 1; seed <= 10; ++seed) {
-    Sketch sketch = Generated(SceneKind::kTangle, 3 + seed, seed);
-    sketch.options.independent = true;
-    sketch.options.costs.bend = 20 * (1 + seed % 4);
-    const std::vector<Route> routes = sketch.Routes();
+    TestScene scene = Generated(SceneKind::kTangle, 3 + seed, seed);
+    scene.options.independent = true;
+    scene.options.costs.bend = 20 * (1 + seed % 4);
+    const std::vector<Route> routes = scene.Routes();
     for (size_t i = 0; i < routes.size(); ++i, ++total) {
-      const Line& line = routes[i].points;
-      const double cost = LengthOf(line) + sketch.options.costs.bend * (std::ssize(line) - 2);
-      const double best = CheapestCost(sketch, sketch.connectors[i]);
+      const Polyline& line = routes[i].points;
+      const double cost = LengthOf(line) + scene.options.costs.bend * (std::ssize(line) - 2);
+      const double best = CheapestCost(scene, scene.connectors[i]);
       // Widening a tiny step may cost a little. Cutting into a margin may save a little.
       EXPECT_LE(cost, best + 8) << "seed " << seed << ", " << routes[i].connector;
       equal += std::abs(cost - best) < 0.01 ? 1 : 0;
@@ -108,7 +108,7 @@ double Radius(const Shape& shape, Point p) {
   return shape.outline == Outline::kDiamond ? x + y : std::hypot(x, y);
 }
 
-bool Enters(const Line& line, const Shape& shape) {
+bool Enters(const Polyline& line, const Shape& shape) {
   for (size_t i = 1; i < line.size(); ++i) {
     const Point a = line[i - 1];
     const Point b = line[i];
@@ -121,38 +121,38 @@ bool Enters(const Line& line, const Shape& shape) {
   return false;
 }
 
-void ExpectEndAsAsked(const Sketch& sketch, const Endpoint& end, Point tip, Heading heading) {
+void ExpectEndAsAsked(const TestScene& scene, const Endpoint& end, Point tip, Heading heading) {
   if (!end.headings.empty()) {
     EXPECT_EQ(heading, end.headings[0]);
   }
   if (end.point) {
     EXPECT_EQ(tip, *end.point);
   } else if (!end.anchor) {
-    EXPECT_NEAR(Radius(ShapeOf(sketch, end), tip), 1, 0.001);
+    EXPECT_NEAR(Radius(ShapeOf(scene, end), tip), 1, 0.001);
   }
 }
 
 TEST(Search, RoutesInAMessAreOrthogonalAndEnterNoStranger) {
   int clear = 0;
   for (int seed = 1; seed <= 20; ++seed) {
-    const Sketch sketch = Generated(SceneKind::kMess, 20, seed);
-    const std::vector<Route> routes = sketch.Routes();
+    const TestScene scene = Generated(SceneKind::kMess, 20, seed);
+    const std::vector<Route> routes = scene.Routes();
     for (size_t i = 0; i < routes.size(); ++i) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << routes[i].connector);
-      const Connector& connector = sketch.connectors[i];
-      const Line& line = routes[i].points;
+      const Connector& connector = scene.connectors[i];
+      const Polyline& line = routes[i].points;
       if (line.front() == line.back()) continue;
-      ExpectEndAsAsked(sketch, connector.source, line.front(), routes[i].source_heading);
-      ExpectEndAsAsked(sketch, connector.target, line.back(), routes[i].target_heading);
+      ExpectEndAsAsked(scene, connector.source, line.front(), routes[i].source_heading);
+      ExpectEndAsAsked(scene, connector.target, line.back(), routes[i].target_heading);
       EXPECT_EQ(SlantedLength(line), 0);
       for (const double turn : TurnsOf(line)) EXPECT_NEAR(std::abs(turn), 90, 1);
       if (routes[i].outcome == Outcome::kBlocked) continue;
       ++clear;
-      for (const Shape& shape : sketch.shapes) {
+      for (const Shape& shape : scene.shapes) {
         const auto may_contain = [&](const Endpoint& end, Point tip) {
           if (Radius(shape, tip) < 1.001 && (end.point || end.anchor)) return true;
           if (end.point || end.shape == shape.id) return false;
-          const Shape& inner = ShapeOf(sketch, end);
+          const Shape& inner = ShapeOf(scene, end);
           return Radius(shape, {inner.x + inner.width / 2, inner.y + inner.height / 2}) < 1;
         };
         EXPECT_TRUE(may_contain(connector.source, line.front()) ||
@@ -168,10 +168,10 @@ TEST(Search, AMirroredSceneGivesAMirroredDrawingButForTies) {
   int mirrored = 0;
   int total = 0;
   for (int seed = 1; seed <= 5; ++seed) {
-    Sketch sketch = Generated(SceneKind::kCanvas, 20, seed);
-    const std::vector<Route> routes = sketch.Routes();
-    for (Shape& shape : sketch.shapes) shape.x = -shape.x - shape.width;
-    const std::vector<Route> others = sketch.Routes();
+    TestScene scene = Generated(SceneKind::kCanvas, 20, seed);
+    const std::vector<Route> routes = scene.Routes();
+    for (Shape& shape : scene.shapes) shape.x = -shape.x - shape.width;
+    const std::vector<Route> others = scene.Routes();
     for (size_t i = 0; i < routes.size(); ++i, ++total) {
       const auto opposite = [](Point a, Point b) { return Apart(a, {-b.x, b.y}) < 1e-6; };
       mirrored += std::ranges::equal(routes[i].points, others[i].points, opposite) ? 1 : 0;
@@ -181,4 +181,4 @@ TEST(Search, AMirroredSceneGivesAMirroredDrawingButForTies) {
 }
 
 }  // namespace
-}  // namespace elbow::sketch
+}  // namespace elbow::test

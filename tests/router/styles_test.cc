@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tests/router/sketch.h"
+#include "tests/router/test_scene.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
 using ::testing::DoubleNear;
@@ -22,39 +22,39 @@ bool Owns(const Connector& connector, const Shape& shape) {
 }
 
 // From a connector's line to the nearest shape that is not its own.
-double LeastClearance(const Sketch& sketch, size_t connector, const Line& line) {
+double LeastClearance(const TestScene& scene, size_t connector, const Polyline& line) {
   double least = INFINITY;
-  for (const Shape& shape : sketch.shapes) {
-    if (!Owns(sketch.connectors[connector], shape)) least = std::min(least, Clearance(line, shape));
+  for (const Shape& shape : scene.shapes) {
+    if (!Owns(scene.connectors[connector], shape)) least = std::min(least, Clearance(line, shape));
   }
   return least;
 }
 
-Sketch Offset(Style style, Outline outline = Outline::kRectangle) {
-  Sketch sketch(style);
-  sketch.Add("a", 0, 0, 80, 80, outline);
-  sketch.Add("b", 320, 160, 80, 80, outline);
-  return sketch;
+TestScene Offset(Style style, Outline outline = Outline::kRectangle) {
+  TestScene scene(style);
+  scene.Add("a", 0, 0, 80, 80, outline);
+  scene.Add("b", 320, 160, 80, 80, outline);
+  return scene;
 }
 
 class EveryStyle : public testing::TestWithParam<Style> {};
 INSTANTIATE_TEST_SUITE_P(Styles, EveryStyle, testing::ValuesIn(kAvoidingStyles));
 
 TEST_P(EveryStyle, JoinsFacingShapesByOneLine) {
-  Sketch sketch(GetParam());
-  sketch.Add("a", 0, 0);
-  sketch.Add("b", 200, 0);
-  sketch.Join("a", "b");
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{80, 20}, Point{200, 20}));
+  TestScene scene(GetParam());
+  scene.Add("a", 0, 0);
+  scene.Add("b", 200, 0);
+  scene.Join("a", "b");
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{80, 20}, Point{200, 20}));
 }
 
 TEST_P(EveryStyle, StaysOutOfShapesAndTellsWhenItIsTight) {
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
-    const Sketch sketch = Scatter(GetParam(), seed, 4, 16);
-    const std::vector<Route> routes = sketch.Routes();
+    const TestScene scene = Scatter(GetParam(), seed, 4, 16);
+    const std::vector<Route> routes = scene.Routes();
     for (size_t i = 0; i < routes.size(); ++i) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", connector " << i);
-      const double clearance = LeastClearance(sketch, i, routes[i].points);
+      const double clearance = LeastClearance(scene, i, routes[i].points);
       EXPECT_GT(clearance, 0.5);
       if (clearance < 11.7) {
         EXPECT_EQ(routes[i].outcome, Outcome::kTight);
@@ -67,18 +67,18 @@ TEST_P(EveryStyle, StaysOutOfShapesAndTellsWhenItIsTight) {
 }
 
 TEST_P(EveryStyle, VisitsWaypointsWithoutDoublingBack) {
-  Sketch sketch = Offset(GetParam());
-  sketch.Join("a", "b").vias = {{150, -90}, {230, 300}};
-  const Line line = sketch.First().points;
+  TestScene scene = Offset(GetParam());
+  scene.Join("a", "b").vias = {{150, -90}, {230, 300}};
+  const Polyline line = scene.First().points;
   EXPECT_LT(DistanceTo(line, {150, -90}), 0.25);
   EXPECT_LT(DistanceTo(line, {230, 300}), 0.25);
   for (const double turn : TurnsOf(line)) EXPECT_LT(std::abs(turn), 170);
 }
 
 TEST_P(EveryStyle, LeavesAlongItsHeadings) {
-  Sketch sketch = Offset(GetParam());
-  sketch.Join(Side("a", Heading::kLeft), Side("b", Heading::kDown));
-  const Route route = sketch.First();
+  TestScene scene = Offset(GetParam());
+  scene.Join(Side("a", Heading::kLeft), Side("b", Heading::kDown));
+  const Route route = scene.First();
   EXPECT_EQ(route.source_heading, Heading::kLeft);
   EXPECT_EQ(route.target_heading, Heading::kDown);
   EXPECT_EQ(route.points.front().x, 0);
@@ -86,59 +86,59 @@ TEST_P(EveryStyle, LeavesAlongItsHeadings) {
 }
 
 TEST_P(EveryStyle, StaysInsideTheContainerOfBothEnds) {
-  Sketch sketch(GetParam());
-  sketch.Add("parent", 0, 0, 500, 300);
-  sketch.Add("a", 30, 20);
-  sketch.Add("b", 390, 20);
+  TestScene scene(GetParam());
+  scene.Add("parent", 0, 0, 500, 300);
+  scene.Add("a", 30, 20);
+  scene.Add("b", 390, 20);
   // The short way is over the top, outside.
-  sketch.Add("wall", 230, -2, 40, 230);
-  sketch.Join("a", "b");
-  const Route route = sketch.First();
+  scene.Add("wall", 230, -2, 40, 230);
+  scene.Join("a", "b");
+  const Route route = scene.First();
   EXPECT_EQ(route.outcome, Outcome::kClear);
   for (const Point p : route.points) EXPECT_TRUE(p.y > 0 && p.y < 300) << p.y;
 }
 
 TEST_P(EveryStyle, CrossesTheWallOfItsContainerOnceAndAvoidsOthers) {
-  Sketch sketch(GetParam());
-  sketch.Add("parent", 0, 0, 200, 200);
-  sketch.Add("a", 40, 60);
-  const Shape& foreign = sketch.Add("foreign", 280, 20, 160, 200);
-  sketch.Add("child", 300, 30, 40, 20);
-  sketch.Add("b", 520, 140);
-  sketch.Join("a", "b");
-  const Line line = sketch.First().points;
+  TestScene scene(GetParam());
+  scene.Add("parent", 0, 0, 200, 200);
+  scene.Add("a", 40, 60);
+  const Shape& foreign = scene.Add("foreign", 280, 20, 160, 200);
+  scene.Add("child", 300, 30, 40, 20);
+  scene.Add("b", 520, 140);
+  scene.Join("a", "b");
+  const Polyline line = scene.First().points;
   EXPECT_THAT(CrossingsOf(line, {{0, 0}, {200, 0}, {200, 200}, {0, 200}, {0, 0}}), SizeIs(1));
   EXPECT_GT(Clearance(line, foreign), 11.7);
 }
 
 TEST_P(EveryStyle, ReportsAnEnclosedTargetAsBlocked) {
-  Sketch sketch(GetParam());
-  sketch.Add("north", 200, 0, 200, 20);
-  sketch.Add("south", 200, 180, 200, 20);
-  sketch.Add("west", 200, 20, 20, 160);
-  sketch.Add("east", 380, 20, 20, 160);
-  sketch.Join(Free(0, 60), Free(300, 100));
-  const Route route = sketch.First();
+  TestScene scene(GetParam());
+  scene.Add("north", 200, 0, 200, 20);
+  scene.Add("south", 200, 180, 200, 20);
+  scene.Add("west", 200, 20, 20, 160);
+  scene.Add("east", 380, 20, 20, 160);
+  scene.Join(Free(0, 60), Free(300, 100));
+  const Route route = scene.First();
   EXPECT_EQ(route.outcome, Outcome::kBlocked);
   EXPECT_THAT(route.problem, testing::HasSubstr("shape"));
 }
 
 TEST_P(EveryStyle, KeepsParallelConnectorsApart) {
   for (const Outline outline : {Outline::kRectangle, Outline::kEllipse}) {
-    Sketch sketch = Offset(GetParam(), outline);
-    sketch.Join("a", "b");
-    sketch.Join("b", "a");
-    const std::vector<Route> routes = sketch.Routes();
+    TestScene scene = Offset(GetParam(), outline);
+    scene.Join("a", "b");
+    scene.Join("b", "a");
+    const std::vector<Route> routes = scene.Routes();
     EXPECT_THAT(CrossingsOf(routes[0].points, routes[1].points), SizeIs(0));
     EXPECT_GT(DistanceBetween(routes[0].points, routes[1].points), 7.5);
   }
 }
 
 TEST_P(EveryStyle, DrawsAVisibleSelfLoop) {
-  Sketch sketch(GetParam());
-  const Shape& shape = sketch.Add("a", 0, 0);
-  sketch.Join("a", "a");
-  const Route route = sketch.First();
+  TestScene scene(GetParam());
+  const Shape& shape = scene.Add("a", 0, 0);
+  scene.Join("a", "a");
+  const Route route = scene.First();
   EXPECT_EQ(route.outcome, Outcome::kClear);
   EXPECT_GT(Apart(route.points.front(), route.points.back()), 4);
   EXPECT_TRUE(
@@ -146,35 +146,35 @@ TEST_P(EveryStyle, DrawsAVisibleSelfLoop) {
 }
 
 TEST_P(EveryStyle, GivesOnePointTwiceForEndsPinnedTogether) {
-  Sketch sketch(GetParam());
-  sketch.Join(Free(5, 7), Free(5, 7));
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{5, 7}, Point{5, 7}));
+  TestScene scene(GetParam());
+  scene.Join(Free(5, 7), Free(5, 7));
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{5, 7}, Point{5, 7}));
 }
 
 TEST(Styles, MixInOneScene) {
-  Sketch sketch = Offset(Style::kPolyline);
-  sketch.Join("a", "b");
-  sketch.Join("a", "b").style = Style::kOrthogonal;
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene = Offset(Style::kPolyline);
+  scene.Join("a", "b");
+  scene.Join("a", "b").style = Style::kOrthogonal;
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_GT(SlantedLength(routes[0].points), 0);
   EXPECT_EQ(SlantedLength(routes[1].points), 0);
   EXPECT_THAT(CrossingsOf(routes[0].points, routes[1].points), SizeIs(0));
 }
 
 TEST(Octilinear, TurnsAStepIntoOneCentredSlope) {
-  Sketch sketch = Offset(Style::kOctilinear);
-  sketch.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
-  EXPECT_THAT(sketch.First().points,
+  TestScene scene = Offset(Style::kOctilinear);
+  scene.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
+  EXPECT_THAT(scene.First().points,
               ElementsAre(Point{80, 40}, Point{120, 40}, Point{280, 200}, Point{320, 200}));
 }
 
 TEST(Octilinear, JoinsFreePointsAndRoundStatesByOneDiagonal) {
-  Sketch sketch(Style::kOctilinear);
-  sketch.Add("a", 0, 0, 60, 60, Outline::kEllipse);
-  sketch.Add("b", 150, 156, 60, 60, Outline::kEllipse);
-  sketch.Join("a", "b");
-  sketch.Join(Free(500, 0), Free(600, 100));
-  for (const Route& route : sketch.Routes()) {
+  TestScene scene(Style::kOctilinear);
+  scene.Add("a", 0, 0, 60, 60, Outline::kEllipse);
+  scene.Add("b", 150, 156, 60, 60, Outline::kEllipse);
+  scene.Join("a", "b");
+  scene.Join(Free(500, 0), Free(600, 100));
+  for (const Route& route : scene.Routes()) {
     ASSERT_THAT(route.points, SizeIs(2));
     const auto [from, to] = std::pair(route.points[0], route.points[1]);
     EXPECT_NEAR(to.x - from.x, to.y - from.y, 1e-6);
@@ -187,7 +187,7 @@ TEST(Octilinear, HasEightDirectionsAndNoStaircaseOrWobble) {
     const std::vector<Route> square = Scatter(Style::kOrthogonal, seed, 4, 16).Routes();
     for (size_t i = 0; i < routes.size(); ++i) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", connector " << i);
-      const Line& line = routes[i].points;
+      const Polyline& line = routes[i].points;
       double turning = 0;
       for (const double turn : TurnsOf(line)) {
         EXPECT_THAT(std::abs(turn), testing::AnyOf(DoubleNear(45, 1e-6), DoubleNear(90, 1e-6)));
@@ -196,7 +196,7 @@ TEST(Octilinear, HasEightDirectionsAndNoStaircaseOrWobble) {
       EXPECT_LE(turning, 90.0 * static_cast<double>(TurnsOf(square[i].points).size()) + 1e-6);
       EXPECT_LE(LengthOf(line), LengthOf(square[i].points) + 1e-6);
       for (size_t j = 1; j < line.size(); ++j) {
-        const Line segment = {line[j - 1], line[j]};
+        const Polyline segment = {line[j - 1], line[j]};
         if (SlantedLength(segment) > 0) {
           EXPECT_GE(LengthOf(segment), 4);
         }
@@ -206,18 +206,18 @@ TEST(Octilinear, HasEightDirectionsAndNoStaircaseOrWobble) {
 }
 
 TEST(Octilinear, KeepsPinnedSegments) {
-  Sketch sketch = Offset(Style::kOctilinear);
-  sketch.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft)).vias = {{.x = 190}};
-  const Line line = sketch.First().points;
+  TestScene scene = Offset(Style::kOctilinear);
+  scene.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft)).vias = {{.x = 190}};
+  const Polyline line = scene.First().points;
   EXPECT_EQ(std::ranges::count(line, 190, &Point::x), 2);
   EXPECT_GT(SlantedLength(line), 0);
 }
 
 TEST(Octilinear, DrawsTransitionsThereAndBackSymmetrically) {
-  Sketch sketch = Offset(Style::kOctilinear);
-  sketch.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
-  sketch.Join(Side("b", Heading::kLeft), Side("a", Heading::kRight));
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene = Offset(Style::kOctilinear);
+  scene.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
+  scene.Join(Side("b", Heading::kLeft), Side("a", Heading::kRight));
+  const std::vector<Route> routes = scene.Routes();
   ASSERT_THAT(routes[0].points, SizeIs(4));
   ASSERT_THAT(routes[1].points, SizeIs(4));
   for (size_t i = 0; i < 4; ++i) {
@@ -228,29 +228,29 @@ TEST(Octilinear, DrawsTransitionsThereAndBackSymmetrically) {
 }
 
 TEST(Polyline, AimsAtTheCentresWhereTheWayIsClear) {
-  Sketch sketch = Offset(Style::kPolyline);
-  sketch.Join("a", "b");
-  const Line line = sketch.First().points;
+  TestScene scene = Offset(Style::kPolyline);
+  scene.Join("a", "b");
+  const Polyline line = scene.First().points;
   ASSERT_THAT(line, SizeIs(2));
   EXPECT_LT(Apart(line[0], {80, 60}), 1e-6);
   EXPECT_LT(Apart(line[1], {320, 180}), 1e-6);
 }
 
 TEST(Polyline, BendsAtTheMarginOfTheNearerCorners) {
-  Sketch sketch(Style::kPolyline);
-  sketch.Add("wall", 200, -60, 200, 200);
-  sketch.Join(Free(0, 0), Free(600, 0));
-  const Line line = sketch.First().points;
+  TestScene scene(Style::kPolyline);
+  scene.Add("wall", 200, -60, 200, 200);
+  scene.Join(Free(0, 0), Free(600, 0));
+  const Polyline line = scene.First().points;
   ASSERT_THAT(line, SizeIs(4));
   EXPECT_LT(Apart(line[1], {188, -72}), 1e-6);
   EXPECT_LT(Apart(line[2], {412, -72}), 1e-6);
 }
 
 // The shortest way between two points that keeps the margin, over every pair of padded corners.
-double ShortestByBruteForce(const Sketch& sketch, Point from, Point to) {
-  Line nodes = {from, to};
+double ShortestByBruteForce(const TestScene& scene, Point from, Point to) {
+  Polyline nodes = {from, to};
   std::vector<Shape> padded;
-  for (const Shape& s : sketch.shapes) {
+  for (const Shape& s : scene.shapes) {
     padded.push_back({"", s.x - 11.999, s.y - 11.999, s.width + 23.998, s.height + 23.998});
     for (const double x : {s.x - 12, s.x + s.width + 12}) {
       for (const double y : {s.y - 12, s.y + s.height + 12}) nodes.push_back({x, y});
@@ -261,7 +261,7 @@ double ShortestByBruteForce(const Sketch& sketch, Point from, Point to) {
   for (std::deque<size_t> queue = {0}; !queue.empty(); queue.pop_front()) {
     const size_t i = queue.front();
     for (size_t j = 0; j < nodes.size(); ++j) {
-      const Line edge = {nodes[i], nodes[j]};
+      const Polyline edge = {nodes[i], nodes[j]};
       const double distance = distances[i] + LengthOf(edge);
       const auto blocks = [&](const Shape& shape) { return Clearance(edge, shape) == 0; };
       if (distance >= distances[j] - 1e-9 || std::ranges::any_of(padded, blocks)) continue;
@@ -274,32 +274,31 @@ double ShortestByBruteForce(const Sketch& sketch, Point from, Point to) {
 
 TEST(Polyline, IsAsShortAsBruteForceFindsWhenBendsAreFree) {
   for (unsigned seed = 0; seed < 40; ++seed) {
-    Sketch sketch = Scatter(Style::kPolyline, seed, 3, 0);
-    sketch.options.costs.bend = 0;
-    sketch.options.costs.tight = 1000;
-    sketch.options.stub = 0;
+    TestScene scene = Scatter(Style::kPolyline, seed, 3, 0);
+    scene.options.costs.bend = 0;
+    scene.options.costs.tight = 1000;
+    scene.options.stub = 0;
     const Point from = {-30, 7.0 * seed};
     const Point to = {680, 500 - 5.0 * seed};
-    sketch.Join(Free(from.x, from.y), Free(to.x, to.y));
-    EXPECT_NEAR(LengthOf(sketch.First().points), ShortestByBruteForce(sketch, from, to), 0.1)
-        << seed;
+    scene.Join(Free(from.x, from.y), Free(to.x, to.y));
+    EXPECT_NEAR(LengthOf(scene.First().points), ShortestByBruteForce(scene, from, to), 0.1) << seed;
   }
 }
 
 TEST(Polyline, HasNoBendThatItCouldDrop) {
   int bends = 0;
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
-    Sketch sketch = Scatter(Style::kPolyline, seed, 4, 16);
-    sketch.options.independent = true;
-    for (const Route& route : sketch.Routes()) {
+    TestScene scene = Scatter(Style::kPolyline, seed, 4, 16);
+    scene.options.independent = true;
+    for (const Route& route : scene.Routes()) {
       for (size_t i = 1; i + 1 < route.points.size(); ++i, ++bends) {
-        const Line shortcut = {route.points[i - 1], route.points[i + 1]};
+        const Polyline shortcut = {route.points[i - 1], route.points[i + 1]};
         const auto in_the_way = [&](const Shape& shape) {
           const bool is_end =
               std::ranges::any_of(shortcut, [&](Point p) { return Clearance({p}, shape) < 0.01; });
           return !is_end && Clearance(shortcut, shape) < 17;
         };
-        EXPECT_TRUE(std::ranges::any_of(sketch.shapes, in_the_way))
+        EXPECT_TRUE(std::ranges::any_of(scene.shapes, in_the_way))
             << "seed " << seed << ", " << route.connector << ", bend " << i;
       }
     }
@@ -309,17 +308,17 @@ TEST(Polyline, HasNoBendThatItCouldDrop) {
 
 TEST(Curved, IsSmoothAndClearAndFlattenedFaithfully) {
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
-    Sketch sketch = Scatter(Style::kCurved, seed, 4, 12);
-    sketch.options.smoothness = (seed % 3) / 2.0;
-    const std::vector<Route> routes = sketch.Routes();
+    TestScene scene = Scatter(Style::kCurved, seed, 4, 12);
+    scene.options.smoothness = (seed % 3) / 2.0;
+    const std::vector<Route> routes = scene.Routes();
     for (size_t i = 0; i < routes.size(); ++i) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ": " << routes[i].path);
       const std::vector<Piece> pieces = ParsePath(routes[i].path);
       for (size_t j = 1; j < pieces.size(); ++j) {
         EXPECT_NEAR(TurnsOf({pieces[j - 1][2], pieces[j][0], pieces[j][1]})[0], 0, 0.5);
       }
-      const Line curve = Trace(pieces);
-      EXPECT_GT(LeastClearance(sketch, i, curve), 0.5);
+      const Polyline curve = Trace(pieces);
+      EXPECT_GT(LeastClearance(scene, i, curve), 0.5);
       double stray = 0;
       for (const Point p : curve) stray = std::max(stray, DistanceTo(routes[i].points, p));
       EXPECT_LE(stray, 0.25);
@@ -329,9 +328,9 @@ TEST(Curved, IsSmoothAndClearAndFlattenedFaithfully) {
 }
 
 TEST(Curved, LeavesSquarelyAndSweepsThroughOneS) {
-  Sketch sketch = Offset(Style::kCurved);
-  sketch.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
-  const Route route = sketch.First();
+  TestScene scene = Offset(Style::kCurved);
+  scene.Join(Side("a", Heading::kRight), Side("b", Heading::kLeft));
+  const Route route = scene.First();
   const std::vector<Piece> pieces = ParsePath(route.path);
   ASSERT_THAT(pieces, SizeIs(3));
   EXPECT_EQ(pieces[0][3], (Point{96, 40}));
@@ -341,18 +340,18 @@ TEST(Curved, LeavesSquarelyAndSweepsThroughOneS) {
 }
 
 TEST(Curved, IsStraightWhereNothingBendsIt) {
-  Sketch sketch(Style::kCurved);
-  sketch.Join(Free(0, 0), Free(300, -125.5));
-  EXPECT_EQ(sketch.First().path, "M0 0L300 -125.5");
+  TestScene scene(Style::kCurved);
+  scene.Join(Free(0, 0), Free(300, -125.5));
+  EXPECT_EQ(scene.First().path, "M0 0L300 -125.5");
 }
 
 TEST(Straight, RunsFromOutlineToOutlineThroughAnything) {
-  Sketch sketch(Style::kStraight);
-  sketch.Add("a", -50, -50, 100, 100, Outline::kEllipse);
-  sketch.Add("b", 330, 230, 140, 140, Outline::kDiamond);
-  sketch.Add("between", 160, 130);
-  sketch.Join("a", "b");
-  const Route route = sketch.First();
+  TestScene scene(Style::kStraight);
+  scene.Add("a", -50, -50, 100, 100, Outline::kEllipse);
+  scene.Add("b", 330, 230, 140, 140, Outline::kDiamond);
+  scene.Add("between", 160, 130);
+  scene.Join("a", "b");
+  const Route route = scene.First();
   ASSERT_THAT(route.points, SizeIs(2));
   EXPECT_LT(Apart(route.points[0], {40, 30}), 1e-6);
   EXPECT_LT(Apart(route.points[1], {360, 270}), 1e-6);
@@ -361,53 +360,53 @@ TEST(Straight, RunsFromOutlineToOutlineThroughAnything) {
 }
 
 TEST(Straight, AimsEachEndAtItsWaypoint) {
-  Sketch sketch = Offset(Style::kStraight);
-  sketch.Join("a", "b").vias = {{360, 40}};
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{80, 40}, Point{360, 40}, Point{360, 160}));
+  TestScene scene = Offset(Style::kStraight);
+  scene.Join("a", "b").vias = {{360, 40}};
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{80, 40}, Point{360, 40}, Point{360, 160}));
 }
 
 TEST(Straight, SpreadsParallelConnectorsAboutTheCentreLine) {
-  Sketch sketch(Style::kStraight);
-  sketch.Add("a", 0, 0);
-  sketch.Add("b", 200, 0);
-  sketch.Join("a", "b");
-  sketch.Join("b", "a");
-  sketch.Join("a", "b");
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene(Style::kStraight);
+  scene.Add("a", 0, 0);
+  scene.Add("b", 200, 0);
+  scene.Join("a", "b");
+  scene.Join("b", "a");
+  scene.Join("a", "b");
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_THAT(routes[0].points, ElementsAre(Point{80, 12}, Point{200, 12}));
   EXPECT_THAT(routes[1].points, ElementsAre(Point{200, 20}, Point{80, 20}));
   EXPECT_THAT(routes[2].points, ElementsAre(Point{80, 28}, Point{200, 28}));
 }
 
 TEST(Straight, NestsSelfLoops) {
-  Sketch sketch(Style::kStraight);
-  sketch.Add("a", 0, 0, 80, 80);
-  sketch.Join("a", "a");
-  sketch.Join("a", "a");
-  const std::vector<Route> routes = sketch.Routes();
+  TestScene scene(Style::kStraight);
+  scene.Add("a", 0, 0, 80, 80);
+  scene.Join("a", "a");
+  scene.Join("a", "a");
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_EQ(routes[0].outcome, Outcome::kClear);
   EXPECT_GT(LengthOf(routes[0].points), 32);
   EXPECT_NEAR(DistanceBetween(routes[0].points, routes[1].points), 8, 1e-6);
 }
 
 TEST(Straight, RunsFromTheNearestWallToAChild) {
-  Sketch sketch(Style::kStraight);
-  sketch.Add("parent", 0, 0, 400, 300);
-  sketch.Add("child", 50, 130);
-  sketch.Join("parent", "child");
-  EXPECT_THAT(sketch.First().points, ElementsAre(Point{0, 150}, Point{50, 150}));
+  TestScene scene(Style::kStraight);
+  scene.Add("parent", 0, 0, 400, 300);
+  scene.Add("child", 50, 130);
+  scene.Join("parent", "child");
+  EXPECT_THAT(scene.First().points, ElementsAre(Point{0, 150}, Point{50, 150}));
 }
 
 TEST(Straight, JoinsOverlappingShapesAcrossTheirNotch) {
-  Sketch sketch(Style::kStraight);
-  sketch.Add("a", 0, 0, 100, 100);
-  sketch.Add("b", 60, 60, 100, 100);
-  sketch.Join("a", "b");
-  const Route route = sketch.First();
+  TestScene scene(Style::kStraight);
+  scene.Add("a", 0, 0, 100, 100);
+  scene.Add("b", 60, 60, 100, 100);
+  scene.Join("a", "b");
+  const Route route = scene.First();
   ASSERT_THAT(route.points, SizeIs(2));
   EXPECT_EQ(route.outcome, Outcome::kClear);
   EXPECT_GT(LengthOf(route.points), 16);
 }
 
 }  // namespace
-}  // namespace elbow::sketch
+}  // namespace elbow::test

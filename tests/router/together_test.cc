@@ -9,7 +9,7 @@
 #include "gtest/gtest.h"
 #include "tests/router/picture.h"
 
-namespace elbow::sketch {
+namespace elbow::test {
 namespace {
 
 using ::testing::UnorderedElementsAre;
@@ -80,12 +80,12 @@ AAA
 }
 
 TEST(Together, EndsCloseUpEvenlyOnAShortSide) {
-  Sketch sketch;
-  sketch.Add("a", 0, 0, 40, 30);
-  sketch.Add("b", 200, 0, 40, 30);
-  for (int i = 0; i < 7; ++i) sketch.Join(Side("a", kRight), Side("b", kLeft));
+  TestScene scene;
+  scene.Add("a", 0, 0, 40, 30);
+  scene.Add("b", 200, 0, 40, 30);
+  for (int i = 0; i < 7; ++i) scene.Join(Side("a", kRight), Side("b", kLeft));
   std::vector<double> ends;
-  for (const Route& route : sketch.Routes()) ends.push_back(route.points[0].y);
+  for (const Route& route : scene.Routes()) ends.push_back(route.points[0].y);
   std::ranges::sort(ends);
   EXPECT_GT(ends[0], 0);
   EXPECT_NEAR(ends[3], 15, 1e-6);
@@ -110,7 +110,7 @@ AAA
   const std::vector<Route> routes = picture.Routes();
   EXPECT_EQ(LeastRoom(routes), 8);
   for (const auto& [upper, lower] : {std::pair(1, 3), std::pair(4, 0)}) {
-    Line mirrored = routes[upper].points;
+    Polyline mirrored = routes[upper].points;
     for (Point& p : mirrored) p.y = 180 - p.y;
     EXPECT_EQ(routes[lower].points, mirrored);
   }
@@ -132,20 +132,20 @@ AAA--+
 }
 
 TEST(Together, SelfLoopsStayApart) {
-  Sketch sketch;
-  sketch.Add("a", 0, 0, 120, 80);
-  for (int i = 0; i < 5; ++i) sketch.Join("a", "a");
-  EXPECT_GE(LeastRoom(sketch.Routes()), 8 - 1e-6);
+  TestScene scene;
+  scene.Add("a", 0, 0, 120, 80);
+  for (int i = 0; i < 5; ++i) scene.Join("a", "a");
+  EXPECT_GE(LeastRoom(scene.Routes()), 8 - 1e-6);
 }
 
 TEST(Together, SpacingClosesUpRatherThanEnterAShape) {
-  Sketch sketch;
-  const Shape upper = sketch.Add("upper", 100, -5000, 40, 5000);
-  const Shape lower = sketch.Add("lower", 100, 20, 40, 5000);
+  TestScene scene;
+  const Shape upper = scene.Add("upper", 100, -5000, 40, 5000);
+  const Shape lower = scene.Add("lower", 100, 20, 40, 5000);
   for (int i = 0; i < 5; ++i) {
-    sketch.Join(Free(-100, -200 + 100 * i, {kRight}), Free(340, -200 + 100 * i, {kLeft}));
+    scene.Join(Free(-100, -200 + 100 * i, {kRight}), Free(340, -200 + 100 * i, {kLeft}));
   }
-  const std::vector<Route> routes = sketch.Routes();
+  const std::vector<Route> routes = scene.Routes();
   EXPECT_GT(LeastRoom(routes), 1);
   for (const Route& route : routes) {
     EXPECT_GE(std::min(Clearance(route.points, upper), Clearance(route.points, lower)), 0.99);
@@ -153,14 +153,14 @@ TEST(Together, SpacingClosesUpRatherThanEnterAShape) {
 }
 
 TEST(Together, OnlyOneRouteTakesAGapTooNarrowForTwo) {
-  Sketch sketch;
-  sketch.options.costs.overlap = 20;
-  sketch.Add("upper", 100, -400, 100, 400);
-  sketch.Add("lower", 100, 3, 100, 400);
-  sketch.Join(Free(0, -20, {kRight}), Free(300, -20, {kLeft}));
-  sketch.Join(Free(0, 20, {kRight}), Free(300, 20, {kLeft}));
-  EXPECT_GT(LeastRoom(sketch.Routes()), 4);
+  TestScene scene;
+  scene.options.costs.overlap = 20;
+  scene.Add("upper", 100, -400, 100, 400);
+  scene.Add("lower", 100, 3, 100, 400);
+  scene.Join(Free(0, -20, {kRight}), Free(300, -20, {kLeft}));
+  scene.Join(Free(0, 20, {kRight}), Free(300, 20, {kLeft}));
+  EXPECT_GT(LeastRoom(scene.Routes()), 4);
 }
 
 }  // namespace
-}  // namespace elbow::sketch
+}  // namespace elbow::test

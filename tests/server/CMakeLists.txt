@@ -15,4 +15,4 @@ elbow_test(core_test
 
 elbow_test(server_test
   SOURCES codec_test.cc grpc_test.cc http_test.cc
-  LIBRARIES elbow_convert elbow_harness gRPC::grpc++)
+  LIBRARIES elbow_codec elbow_harness gRPC::grpc++)

@@ -1,6 +1,6 @@
 // The scene hash, and the cache that is keyed on it.
 
-#include "server/cache.h"
+#include "server/engine/cache.h"
 
 #include <algorithm>
 #include <memory>
@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "gtest/gtest.h"
-#include "server/pool.h"
-#include "server/scene_hash.h"
+#include "pool/pool.h"
 #include "tests/server/scene_model.h"
+#include "wire/scene_hash.h"
 
 namespace elbow {
 namespace {

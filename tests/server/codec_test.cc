@@ -1,6 +1,6 @@
 // Requests from bytes: limits, validation and the canonical form. Responses to bytes.
 
-#include "server/codec.h"
+#include "server/codec/codec.h"
 
 #include <cmath>
 #include <functional>
@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "gmock/gmock.h"
-#include "server/local.h"
-#include "server/survey.h"
 #include "tests/server/messages.h"
+#include "wire/local.h"
+#include "wire/survey.h"
 
 namespace elbow {
 namespace {

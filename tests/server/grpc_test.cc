@@ -9,9 +9,9 @@
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/support/sync_stream.h"
-#include "server/local.h"
 #include "tests/server/harness.h"
 #include "tests/server/messages.h"
+#include "wire/local.h"
 
 namespace elbow {
 namespace {

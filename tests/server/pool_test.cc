@@ -1,6 +1,6 @@
 // The pool, and what bounds the work that reaches it.
 
-#include "server/pool.h"
+#include "pool/pool.h"
 
 #include <atomic>
 #include <filesystem>
@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "gtest/gtest.h"
-#include "server/admission.h"
-#include "server/cpu_quota.h"
+#include "pool/cpu_quota.h"
+#include "server/engine/admission.h"
 
 namespace elbow {
 namespace {

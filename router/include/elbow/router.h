@@ -71,10 +71,19 @@ class Drawing {
   std::shared_ptr<const State> state_;
 };
 
+// What one call did, for metrics and tests.
+struct Effort {
+  // How often a stage decided on a connector's route, or decided again.
+  size_t decisions = 0;
+  // The changed routes that ran out of their work budget, and say so in `problem`.
+  size_t routes_out_of_budget = 0;
+};
+
 struct Update {
   Drawing drawing;
   // The routes that are new or differ from the base's. They live as long as `drawing`.
   std::vector<const Route*> changed;
+  Effort effort;
 };
 
 // INVALID_ARGUMENT, naming the element and the field, for an empty or repeated id, a number that is

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "server/codec.h"
+#include "server/codec/codec.h"
 #include "tests/fuzz/server/scene_dump.h"
 
 namespace elbow {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "elbow/router.h"
-#include "server/scene_hash.h"
 #include "tests/server/scene_model.h"
+#include "wire/scene_hash.h"
 
 namespace elbow {
 

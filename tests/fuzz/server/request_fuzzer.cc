@@ -8,9 +8,9 @@
 #include <string>
 
 #include "elbow/v1/router.pb.h"
-#include "server/codec.h"
-#include "server/survey.h"
+#include "server/codec/codec.h"
 #include "tests/fuzz/server/invariants.h"
+#include "wire/survey.h"
 
 namespace elbow {
 namespace {

@@ -1,0 +1,57 @@
+// The surroundings of one record at one stage.
+
+#ifndef ROUTER_PIPELINE_SCENE_READER_H_
+#define ROUTER_PIPELINE_SCENE_READER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "router/pipeline/route_record.h"
+#include "router/pipeline/version.h"
+#include "router/pipeline/workers.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+class SceneReader final : public Surroundings {
+ public:
+  SceneReader(const DrawingVersion& version, const RouteRecord& record, Stage stage,
+              Workers& workers, Workspace& workspace)
+      : version_(version),
+        connector_(*record.connector),
+        stage_(stage),
+        workers_(workers),
+        workspace_(workspace) {}
+
+  const Options& options() const override { return version_.options; }
+  void FindObstacles(const Box& box, std::vector<Obstacle>& found) override;
+  void FindBackdrops(const Box& box, std::vector<Obstacle>& found) override;
+  bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) override;
+  bool Spend(int64_t steps) override;
+
+  Workspace& workspace() { return workspace_; }
+  const Reads& reads() const { return reads_; }
+  // Whether the decision took more work than is allowed.
+  bool overspent() const { return steps_ > kMostSteps; }
+
+ private:
+  // A second or two.
+  static constexpr int64_t kMostSteps = 40'000'000;
+
+  void FindShapes(const BoxTree<const ResolvedShape*>& index, const Box& box,
+                  std::vector<Obstacle>& found);
+
+  const DrawingVersion& version_;
+  const ResolvedConnector& connector_;
+  const Stage stage_;
+  Workers& workers_;
+  Workspace& workspace_;
+  Reads reads_;
+  int64_t steps_ = 0;
+  int64_t steps_at_poll_ = 0;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_PIPELINE_SCENE_READER_H_

@@ -1,0 +1,78 @@
+// One version of a routed scene. A copy shares everything, and takes constant time.
+
+#ifndef ROUTER_PIPELINE_VERSION_H_
+#define ROUTER_PIPELINE_VERSION_H_
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <utility>
+
+#include "absl/hash/hash.h"
+#include "elbow/scene.h"
+#include "router/pipeline/route_record.h"
+#include "router/scene/resolved.h"
+#include "router/store/box_tree.h"
+#include "router/store/hash_trie.h"
+#include "router/store/shared.h"
+
+namespace elbow {
+
+// Differs between processes, so it decides where things are stored and nothing else.
+inline uint64_t HashOf(std::string_view id) { return absl::Hash<std::string_view>()(id); }
+
+struct DrawingVersion {
+  DrawingVersion(std::shared_ptr<Meter> meter_in, const Options& options)
+      : meter(std::move(meter_in)),
+        options(options),
+        shapes(*meter),
+        solids(*meter),
+        backdrops(*meter),
+        records(*meter),
+        territories(*meter),
+        waiting(*meter) {}
+
+  const ResolvedShape* FindShape(std::string_view id) const {
+    const auto* shape = shapes.Find(HashOf(id), [id](const auto& b) { return b->given.id == id; });
+    return shape != nullptr ? shape->get() : nullptr;
+  }
+  const RouteRecord* FindRecord(uint64_t hash, std::string_view id) const {
+    const auto* record =
+        records.Find(hash, [id](const auto& l) { return l->connector->given.id == id; });
+    return record != nullptr ? record->get() : nullptr;
+  }
+  // The record must be there.
+  const RouteRecord& RecordAt(RecordKey key) const { return **records.Find(key.hash, Is{key}); }
+  Shared<RouteRecord>& WritableRecordAt(RecordKey key) {
+    return records.FindWritable(key.hash, Is{key});
+  }
+
+  // Visits at least the records whose territories meet a box.
+  template <typename Visitor>
+  void ForRecordsNear(const Box& box, Visitor visit) const {
+    territories.Query(box, [&](RecordKey key) { visit(RecordAt(key)); });
+  }
+
+  struct Is {
+    bool operator()(const Shared<RouteRecord>& record) const {
+      return record->connector.get() == key.connector;
+    }
+    RecordKey key;
+  };
+
+  // First, so that it outlives what is charged to it.
+  std::shared_ptr<Meter> meter;
+  Options options;
+  HashTrie<Shared<ResolvedShape>> shapes;
+  // The solid shapes and the others, by padded box.
+  BoxTree<const ResolvedShape*> solids;
+  BoxTree<const ResolvedShape*> backdrops;
+  HashTrie<Shared<RouteRecord>> records;
+  BoxTree<RecordKey> territories;
+  // Lines that are invalid or lack a shape, by the id of each shape that they name.
+  HashTrie<RecordKey> waiting;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_PIPELINE_VERSION_H_

@@ -1,0 +1,91 @@
+#include "router/pipeline/workers.h"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_cat.h"
+
+namespace elbow {
+namespace {
+
+// Workspaces that no call is using.
+class Shelf {
+ public:
+  static Shelf& Get() {
+    static auto* const shelf = new Shelf;
+    return *shelf;
+  }
+
+  std::unique_ptr<Workspace> Borrow() {
+    const std::lock_guard lock(mutex_);
+    if (spare_.empty()) return std::make_unique<Workspace>();
+    std::unique_ptr<Workspace> workspace = std::move(spare_.back());
+    spare_.pop_back();
+    return workspace;
+  }
+
+  void Return(std::unique_ptr<Workspace> workspace) {
+    const std::lock_guard lock(mutex_);
+    if (workspace->peak_steps < kMostSteps && spare_.size() < kMostSpare) {
+      spare_.push_back(std::move(workspace));
+    }
+  }
+
+ private:
+  // Together these bound the memory that lies idle.
+  static constexpr int64_t kMostSteps = 50'000;
+  static constexpr size_t kMostSpare = 64;
+
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Workspace>> spare_;
+};
+
+}  // namespace
+
+Workers::Workers(const RunOptions& options)
+    : options_(options),
+      size_(options.executor != nullptr ? std::max(options.executor->concurrency(), 1) : 1) {
+  workspaces_.push_back(Shelf::Get().Borrow());
+}
+
+Workers::~Workers() {
+  for (; !workspaces_.empty(); workspaces_.pop_back())
+    Shelf::Get().Return(std::move(workspaces_.back()));
+}
+
+void Workers::ForEach(size_t count, size_t grain,
+                      absl::FunctionRef<void(size_t, Workspace&)> task) {
+  std::atomic<size_t> next = 0;
+  const auto work = [&](size_t worker) {
+    for (size_t first = 0; (first = next.fetch_add(grain)) < count && !Poll();) {
+      for (size_t i = first; i < std::min(first + grain, count) && !stopped(); ++i) {
+        task(i, *workspaces_[worker]);
+      }
+    }
+  };
+  const size_t workers = std::min<size_t>(size_, count / grain);
+  if (workers <= 1) return work(0);
+  while (workspaces_.size() < workers) workspaces_.push_back(Shelf::Get().Borrow());
+  options_.executor->ParallelFor(workers, work);
+}
+
+bool Workers::Poll() {
+  if (!stopped() && options_.cancelled && options_.cancelled()) {
+    Stop(absl::CancelledError("routing was cancelled"));
+  }
+  return stopped();
+}
+
+void Workers::Refuse(const ResolvedConnector& connector) {
+  Stop(absl::ResourceExhaustedError(
+      absl::StrCat("connector \"", absl::Utf8SafeCEscape(connector.given.id),
+                   "\" is past the limit of work for one route: too much lies in its way")));
+}
+
+void Workers::Stop(absl::Status status) {
+  if (!stopped_.exchange(true)) status_ = std::move(status);
+}
+
+}  // namespace elbow

@@ -1,0 +1,200 @@
+#include "router/scene/resolved.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "router/store/heap_bytes.h"
+
+namespace elbow {
+namespace {
+
+// Holds every valid shape. Far beyond it, a double cannot tell a route's points apart.
+constexpr Box kCanvas = {{Interval{-4e9, 4e9}, Interval{-4e9, 4e9}}};
+// A container's bounds cover this much of its child's.
+constexpr double kContainedShare = 0.75;
+// The share of a slanted outline, at either end, that is too steep to be met.
+constexpr double kSlantedInset = 0.15;
+// Puts the step from one rank to the next at a distance that no grid gives.
+constexpr double kRankOffset = 0.437;
+
+Directions DirectionsOf(const std::vector<Heading>& headings) {
+  Directions set = 0;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    if (std::ranges::count(headings, HeadingOf(direction)) > 0) set |= 1 << direction;
+  }
+  return set;
+}
+
+// The directions that lead out of the figure soonest, or away from it where the pin is outside.
+Directions NearestSides(const Figure& figure, Point pin) {
+  std::array<double, kDirections> depths;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    const Axis axis = AxisOf(direction);
+    const double across = At(pin, Other(axis));
+    Interval span = figure.Span(axis, Interval{across, across}.Grown(kClearance));
+    if (span.empty() || !figure.Holds(pin, -kClearance)) span = figure.box()[axis];
+    depths[direction] = SignOf(direction) * (span.end(Rising(direction)) - At(pin, axis));
+  }
+  const double least = *std::ranges::min_element(depths);
+  Directions nearest = 0;
+  for (Direction direction = 0; direction < kDirections; ++direction) {
+    if (depths[direction] < least + kInLine) nearest |= 1 << direction;
+  }
+  return nearest;
+}
+
+Directions Reversed(Directions set) { return ((set & 0b0101) << 1) | ((set & 0b1010) >> 1); }
+
+End Locate(const Endpoint& endpoint, const ResolvedShape* shape) {
+  if (endpoint.point) return {.pin = endpoint.point};
+  if (endpoint.anchor) return {.shape = shape, .pin = shape->figure.Place(*endpoint.anchor)};
+  return {.shape = shape, .gap = endpoint.gap, .bundle = endpoint.bundle};
+}
+
+// Shapes of nearly one size may each contain the other. The larger is then the parent.
+bool IsParent(const End& end, const End& other) {
+  if (end.shape == nullptr || !Contains(*end.shape, other)) return false;
+  if (other.shape == nullptr || !Contains(*other.shape, end) || other.pin) return true;
+  return end.shape->figure.box().area() > other.shape->figure.box().area();
+}
+
+void Aim(End& end, const End& other, const Endpoint& endpoint) {
+  if (const Directions given = DirectionsOf(endpoint.headings); given != 0) {
+    end.allowed = end.preferred = given;
+    return;
+  }
+  end.inward = IsParent(end, other);
+  if (end.shape == nullptr || !end.pin) return;
+  const Figure& figure = end.shape->figure;
+  if (!end.inward) {
+    end.preferred = NearestSides(figure, *end.pin);
+  } else if (!figure.Holds(*end.pin, kClearance)) {
+    end.preferred = Reversed(NearestSides(figure, *end.pin));
+  }
+}
+
+std::string ProblemOf(const Connector& given, const std::array<const ResolvedShape*, 2>& shapes,
+                      Style style) {
+  for (const Role role : kRoles) {
+    const Endpoint& endpoint = role == kSource ? given.source : given.target;
+    const char* name = role == kSource ? "source" : "target";
+    if (endpoint.point || shapes[role] != nullptr) continue;
+    if (endpoint.shape.empty()) return absl::StrCat(name, " has neither a shape nor a point");
+    return absl::StrCat(name, " shape \"", endpoint.shape, "\" is not in the scene");
+  }
+  const bool has_segments = style == Style::kOrthogonal || style == Style::kOctilinear;
+  for (size_t i = 0; i < given.vias.size(); ++i) {
+    const Via& via = given.vias[i];
+    if (!via.x && !via.y) return absl::StrCat("via ", i, " has neither x nor y");
+    if (!(via.x && via.y) && !has_segments) {
+      return absl::StrCat("via ", i, " pins a segment, which needs the orthogonal or the ",
+                          "octilinear style");
+    }
+  }
+  return "";
+}
+
+}  // namespace
+
+ResolvedShape::ResolvedShape(Shape given_in, const Options& options)
+    : figure(given_in),
+      margin(std::max(given_in.margin.value_or(options.margin), 1.0)),
+      solid(!given_in.passable && given_in.width != 0 && given_in.height != 0),
+      given(std::move(given_in)) {}
+
+size_t ResolvedShape::HeapBytes() const { return HeapBytesOf(given.id); }
+
+Box End::bounds() const {
+  const Box box = shape != nullptr ? shape->figure.box() : Box{};
+  return pin ? box.Hull(Box::Around(*pin)) : box;
+}
+
+bool Contains(const ResolvedShape& shape, const End& end) {
+  const auto in_box = [&](Point p) { return shape.figure.box().Holds(Box::Around(p)); };
+  if (&shape == end.shape) return false;
+  if (end.pin && in_box(*end.pin) && shape.figure.Holds(*end.pin, kInLine)) return true;
+  if (end.shape == nullptr || !in_box(end.shape->figure.centre())) return false;
+  const Figure& inner = end.shape->figure;
+  // Rotated bounds are not exact, so for them a dead heat is not enough.
+  const Box bounds =
+      shape.figure.box().Grown(std::fmod(shape.given.rotation, 90) == 0 ? 0 : -kInLine);
+  return bounds.Common(inner.box()).area() >= kContainedShare * inner.box().area() &&
+         shape.figure.Holds(inner.centre(), kInLine);
+}
+
+Interval PortRange(const Figure& figure, Axis axis) {
+  const Interval side = figure.box()[Other(axis)];
+  const double inset = figure.upright() ? std::min(kShortestSegment, side.length() / 4)
+                                        : side.length() * kSlantedInset;
+  return side.Grown(-inset);
+}
+
+double TipOf(const End& end, Direction direction, double across) {
+  const Figure& figure = end.shape->figure;
+  const Axis axis = AxisOf(direction);
+  const Interval chord = figure.Span(axis, {across, across});
+  return (chord.empty() ? figure.box()[axis] : chord).end(Rising(direction) != end.inward);
+}
+
+ResolvedConnector::ResolvedConnector(Connector given_in,
+                                     const std::array<const ResolvedShape*, 2>& shapes,
+                                     const Options& options)
+    : style(given_in.style.value_or(options.style)), given(std::move(given_in)) {
+  for (const Label& label : given.labels) {
+    label_reach = std::max({label_reach, std::abs(label.width) / 2, std::abs(label.height) / 2});
+  }
+  if (fixed()) {
+    ends = {End{.shape = shapes[0], .pin = given.fixed_route.front()},
+            End{.shape = shapes[1], .pin = given.fixed_route.back()}};
+    for (const Point& p : given.fixed_route) bounds = bounds.Hull(Box::Around(p));
+  } else {
+    problem = ProblemOf(given, shapes, style);
+    if (!valid()) return;
+    ends = {Locate(given.source, shapes[0]), Locate(given.target, shapes[1])};
+    if (!kCanvas.Holds(ends[0].bounds().Hull(ends[1].bounds()))) {
+      problem = "an anchor lies beyond the edge of the canvas";
+      return;
+    }
+    Aim(ends[0], ends[1], given.source);
+    Aim(ends[1], ends[0], given.target);
+    const Point source = ends[0].centre();
+    for (const Via& via : given.vias) {
+      bounds = bounds.Hull(Box::Around({via.x.value_or(source.x), via.y.value_or(source.y)}));
+    }
+  }
+  bounds = bounds.Hull(ends[0].bounds()).Hull(ends[1].bounds());
+  const Point between = ends[1].centre() - ends[0].centre();
+  // Whole units, so that rounding does not reorder equals as a selection moves.
+  rank = std::floor(std::abs(between.x) + std::abs(between.y) + kRankOffset);
+}
+
+size_t ResolvedConnector::HeapBytes() const {
+  size_t bytes = HeapBytesOf(problem, given.id, given.vias, given.labels, given.fixed_route);
+  for (const Endpoint* end : {&given.source, &given.target}) {
+    bytes += HeapBytesOf(end->shape, end->headings, end->bundle);
+  }
+  return bytes;
+}
+
+bool Anchored(const ResolvedConnector& connector, const Path& path, int segment) {
+  if (!connector.searched() || (IsEnd(path, segment, 0) && connector.ends[0].pin) ||
+      (IsEnd(path, segment, 1) && connector.ends[1].pin)) {
+    return true;
+  }
+  const Point a = path[segment];
+  const Point b = path[segment + 1];
+  return std::ranges::any_of(connector.given.vias, [&](const Via& via) {
+    if (via.x && via.y) return DistanceToSegment({*via.x, *via.y}, a, b) < 2 * kInLine;
+    return via.x ? a.x == b.x && InLine(a.x, *via.x) : a.y == b.y && InLine(a.y, *via.y);
+  });
+}
+
+bool ShareAnyTrunk(const ResolvedConnector& a, const ResolvedConnector& b) {
+  return std::ranges::any_of(a.ends, [&](const End& end) {
+    return ShareTrunk(end, b.ends[0]) || ShareTrunk(end, b.ends[1]);
+  });
+}
+
+}  // namespace elbow

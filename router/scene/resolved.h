@@ -1,0 +1,122 @@
+// Shapes and connectors resolved into geometry: what the stages work from.
+
+#ifndef ROUTER_SCENE_RESOLVED_H_
+#define ROUTER_SCENE_RESOLVED_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "elbow/scene.h"
+#include "router/geometry/figure.h"
+#include "router/geometry/plane.h"
+
+namespace elbow {
+
+// A shape with its outline.
+struct ResolvedShape {
+  ResolvedShape(Shape given, const Options& options);
+
+  // The box with the margin round it.
+  Box padded() const { return figure.box().Grown(margin); }
+  size_t HeapBytes() const;
+
+  Figure figure;
+  // At least one unit, which keeps a route visibly off the outline.
+  double margin;
+  // False where routes may cross it: it is passable or has no area.
+  bool solid;
+  Shape given;
+};
+
+// A set of directions, one bit each.
+using Directions = uint8_t;
+inline constexpr Directions kAnyDirection = 0b1111;
+constexpr bool Has(Directions set, Direction direction) { return ((set >> direction) & 1) != 0; }
+
+struct End {
+  // Where the end is, before the router places it.
+  Point centre() const { return pin ? *pin : shape->figure.centre(); }
+  Box bounds() const;
+
+  // Null for a free end. Within one drawing, a shape has one address.
+  const ResolvedShape* shape = nullptr;
+  // Set for free and anchored ends.
+  std::optional<Point> pin;
+  // The directions in which the route may lead away.
+  Directions allowed = kAnyDirection;
+  // Those of them that it takes if it can: a pin's nearest side, or the side of a bundle.
+  Directions preferred = kAnyDirection;
+  // The shape holds the other end, so the route runs inside it, from the wall.
+  bool inward = false;
+  // Zero for pinned ends.
+  double gap = 0;
+  // Empty unless the router places the end. Points into the connector's connector.
+  std::string_view bundle;
+};
+
+// Whether `shape` is a container of the end, by the contract.
+bool Contains(const ResolvedShape& shape, const End& end);
+
+// The places across an axis at which the router may put an end that leads away along it.
+Interval PortRange(const Figure& figure, Axis axis);
+
+// Where the route meets the outline, for an end that the router places.
+double TipOf(const End& end, Direction direction, double across);
+
+// Whether routes from these two ends may run together: they have one pin or one bundle.
+inline bool ShareTrunk(const End& a, const End& b) {
+  if (a.pin && b.pin) return std::abs(a.pin->x - b.pin->x) + std::abs(a.pin->y - b.pin->y) < 1;
+  return !a.bundle.empty() && a.shape == b.shape && a.bundle == b.bundle;
+}
+
+// A connector with its ends. Immutable once in a drawing.
+struct ResolvedConnector {
+  // A shape is null where the end names no shape of the scene.
+  ResolvedConnector(Connector given, const std::array<const ResolvedShape*, 2>& shapes,
+                    const Options& options);
+  ResolvedConnector(const ResolvedConnector&) = delete;
+  ResolvedConnector& operator=(const ResolvedConnector&) = delete;
+
+  bool valid() const { return problem.empty(); }
+  bool fixed() const { return !given.fixed_route.empty(); }
+  // Whether the search and the spacing decide its way. Fixed and straight routes have their own.
+  bool searched() const { return valid() && !fixed() && style != Style::kStraight; }
+  bool self_loop() const { return ends[0].shape != nullptr && ends[0].shape == ends[1].shape; }
+  // Whether both ends are pinned to one point, with nowhere to go between.
+  bool one_point() const {
+    return ends[0].pin && ends[1].pin && Coincide(*ends[0].pin, *ends[1].pin) && given.vias.empty();
+  }
+  size_t HeapBytes() const;
+
+  // Source and target. Meaningless unless valid. A fixed route's are pinned at its tips.
+  std::array<End, 2> ends;
+  // Holds both ends, their shapes, the waypoints and any fixed route.
+  Box bounds;
+  // Short connectors go first.
+  double rank = 0;
+  // How far a label may reach from the route.
+  double label_reach = 0;
+  Style style;
+  // Why the connector is INVALID.
+  std::string problem;
+  Connector given;
+};
+
+// The order in which connectors make their decisions.
+inline bool Precedes(const ResolvedConnector& a, const ResolvedConnector& b) {
+  return a.rank != b.rank ? a.rank < b.rank : a.given.id < b.given.id;
+}
+
+// Whether spacing cannot move a segment: it lies on a pin, a via or a fixed route.
+bool Anchored(const ResolvedConnector& connector, const Path& path, int segment);
+
+// Whether two connectors may run together from one of their ends.
+bool ShareAnyTrunk(const ResolvedConnector& a, const ResolvedConnector& b);
+
+}  // namespace elbow
+
+#endif  // ROUTER_SCENE_RESOLVED_H_

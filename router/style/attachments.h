@@ -1,0 +1,69 @@
+// Where a route may start and stop, once it need not keep to its skeleton's ports.
+
+#ifndef ROUTER_STYLE_ATTACHMENTS_H_
+#define ROUTER_STYLE_ATTACHMENTS_H_
+
+#include <array>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "router/geometry/plane.h"
+#include "router/scene/resolved.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+struct Attachment {
+  // Whether the route may lead away along the unit vector `way`.
+  bool Admits(Point way) const { return Dot(way, normal) >= least_cosine; }
+
+  Point at;
+  // A unit vector, or zero if any way will do.
+  Point normal;
+  double least_cosine = -1;
+  double cost = 0;
+  // A first segment shorter than this pays for it.
+  double stub = 0;
+};
+
+using Attachments = absl::InlinedVector<Attachment, 4>;
+
+// The part of a route between two stops: its ends and its waypoints.
+struct Leg {
+  Path skeleton;
+  // Whether it starts at the route's source, and whether it ends at its target.
+  std::array<bool, 2> at_tip;
+};
+
+// Whether segment ab passes a waypoint, or lies on a pinned line.
+bool Visits(const Via& via, Point a, Point b);
+
+// Cuts a skeleton at its connector's waypoints. Empty if it misses one.
+std::vector<Leg> SplitAtWaypoints(const ResolvedConnector& connector, const Path& skeleton);
+
+// Whether the router may put the end anywhere on its outline.
+inline bool Roams(const End& end) {
+  return !end.pin && !end.inward && end.bundle.empty() && end.allowed == kAnyDirection;
+}
+
+// Whether the end is a bare point, which a route may leave in any direction.
+inline bool IsLoose(const End& end) { return end.shape == nullptr && end.allowed == kAnyDirection; }
+
+// The straight run that an end needs: out of its shape, across its gap, and then the stub.
+double RunNeeded(const End& end, Point tip, Point way, double stub);
+
+// The point of a shape that a line from `goal` aims at: its centre, unless the shape is so long
+// that the line would then graze its side.
+Point AimPoint(const Figure& figure, Point goal);
+
+// The line between the ends, aimed at the shapes of those that roam. Others keep the skeleton's
+// tip.
+Path DirectLine(const ResolvedConnector& connector, const Path& skeleton);
+
+// The ports that a polyline may take at one end. The first is the skeleton's.
+Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& skeleton, Role role,
+                                const Options& options);
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_ATTACHMENTS_H_

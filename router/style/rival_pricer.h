@@ -1,0 +1,103 @@
+// The other routes near one connector, and what a line pays for crossing or crowding them.
+
+#ifndef ROUTER_STYLE_RIVAL_PRICER_H_
+#define ROUTER_STYLE_RIVAL_PRICER_H_
+
+#include <array>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "router/geometry/crossing.h"
+#include "router/geometry/plane.h"
+#include "router/scene/resolved.h"
+#include "router/scene/surroundings.h"
+
+namespace elbow {
+
+// A part of a route that is being priced: two points or more.
+struct Stretch {
+  Box bounds() const {
+    Box box;
+    for (const Point& p : points) box = box.Hull(Box::Around(p));
+    return box;
+  }
+
+  // False if it is one segment whose line misses the box.
+  bool MayMeet(const Box& box) const {
+    return points.size() > 2 || LineMeets(points[0], points[1], box);
+  }
+
+  std::span<const Point> points;
+  // Whether it starts at the route's source, and whether it ends at its target.
+  std::array<bool, 2> at_tip = {};
+  // Its points are samples of a curve, not bends.
+  bool smooth = false;
+};
+
+// What a stretch paid for.
+struct Encounters {
+  absl::InlinedVector<int, 8> hazards;
+  absl::InlinedVector<int, 8> rival_paths;
+};
+
+class RivalPricer {
+ public:
+  struct RivalPath {
+    Rival rival;
+    // Outside this box it costs nothing.
+    Box reach;
+    // Its runs are runs_[first] to runs_[last - 1].
+    size_t first;
+    size_t last;
+    // False while it is a skeleton that has yet to be drawn in its style. It can then still shrink
+    // from a line that it crosses twice.
+    bool settled;
+    bool shares_trunk;
+  };
+
+  void Gather(const ResolvedConnector& connector, const Path& skeleton, const Box& window,
+              const std::vector<Obstacle>& obstacles, Surroundings& surroundings);
+
+  double Toll(const Stretch& stretch, const Box& bounds, Encounters* met) const;
+
+  // How many unsettled routes the stretch crosses and crosses back.
+  int CountDisplaced(const Stretch& stretch) const;
+
+  const std::vector<Rival>& rivals() const { return rivals_; }
+  const std::vector<RivalPath>& rival_paths() const { return rival_paths_; }
+
+ private:
+  struct Run {
+    Point from;
+    Point way;
+    double length;
+    Box reach;
+  };
+
+  struct Meeting {
+    int crossings = 0;
+    // In crossings: a bend or an end on another route misleads as much as one.
+    double touches = 0;
+    // In units of length shared.
+    double crowding = 0;
+  };
+
+  void AddRun(Point a, Point b, const Box& window, RivalPath& rival_path);
+  Meeting Meet(const RivalPath& rival_path, const Stretch& stretch) const;
+
+  Costs costs_;
+  // Routes closer than this crowd each other.
+  double room_ = 0;
+  // The share of its price that a crossing pays if the other route may yet undo it. All of it where
+  // the skeleton is short of room, since its neighbours then have none to shrink into.
+  double displacing_share_ = 0;
+  std::vector<Rival> rivals_;
+  std::vector<RivalPath> rival_paths_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_RIVAL_PRICER_H_

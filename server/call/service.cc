@@ -1,0 +1,123 @@
+#include "server/call/service.h"
+
+#include <openssl/crypto.h>
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+
+namespace elbow {
+namespace {
+
+using namespace std::chrono_literals;
+
+// How late a deadline may be noticed.
+constexpr Clock::duration kTick = 5ms;
+// Waking the watchdog for each call would cost more than ticking through the gaps between them.
+constexpr Clock::duration kIdleBeforeSleep = 1000ms;
+constexpr Clock::duration kLongestTimeout = std::chrono::hours(24);
+
+}  // namespace
+
+Service::Service(Config config)
+    : config_(std::move(config)),
+      admission_(config_.max_calls, config_.max_pending_bytes),
+      engine_(config_.threads, config_.cache_bytes, config_.limits),
+      watchdog_([this] { WatchTime(); }) {}
+
+Service::~Service() {
+  {
+    std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  wake_watchdog_.notify_one();
+  watchdog_.join();
+}
+
+std::shared_ptr<Call> Service::Open(const CallHeaders& headers, std::shared_ptr<Sink> sink) {
+  CallRecord record{.door = headers.door, .request_id = headers.request_id};
+  ReadTraceparent(headers.traceparent, record);
+  const Clock::duration timeout =
+      std::min(headers.timeout.value_or(config_.default_deadline), kLongestTimeout);
+  auto call =
+      std::make_shared<Call>(*this, std::move(record), Clock::now() + timeout, std::move(sink));
+  absl::Status status = Authenticate(headers);
+  if (status.ok()) status = Admit(call);
+  if (!status.ok()) call->Fail(status);
+  return call;
+}
+
+absl::Status Service::Authenticate(const CallHeaders& headers) const {
+  if (!headers.certified) return absl::UnauthenticatedError("a client certificate is required");
+  if (config_.token.empty()) return absl::OkStatus();
+  constexpr absl::string_view kScheme = "Bearer ";
+  const absl::string_view header(headers.authorization.data(), headers.authorization.size());
+  if (!absl::StartsWithIgnoreCase(header, kScheme)) {
+    return absl::UnauthenticatedError("send the header \"authorization: Bearer TOKEN\"");
+  }
+  const absl::string_view token = absl::StripAsciiWhitespace(header.substr(kScheme.size()));
+  if (token.size() != config_.token.size() ||
+      CRYPTO_memcmp(token.data(), config_.token.data(), token.size()) != 0) {
+    return absl::UnauthenticatedError("the bearer token is wrong");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Service::Admit(const std::shared_ptr<Call>& call) {
+  std::lock_guard lock(mutex_);
+  if (draining_) return absl::UnavailableError("the server is shutting down");
+  if (absl::Status status = admission_.Enter(); !status.ok()) return status;
+  calls_.emplace(call.get(), call);
+  last_opened_ = Clock::now();
+  if (std::exchange(watchdog_asleep_, false)) wake_watchdog_.notify_one();
+  return absl::OkStatus();
+}
+
+void Service::Forget(Call& call) {
+  std::lock_guard lock(mutex_);
+  if (calls_.erase(&call) == 0) return;
+  admission_.Leave();
+  if (calls_.empty()) no_calls_.notify_all();
+}
+
+void Service::Drain() {
+  healthy_ = false;
+  std::this_thread::sleep_for(config_.drain_delay);
+  std::unique_lock lock(mutex_);
+  draining_ = true;
+  const auto idle = [this] { return calls_.empty(); };
+  if (no_calls_.wait_for(lock, config_.drain_timeout, idle)) return;
+  ForEachCall(lock, [](Call& call) {
+    call.Fail(absl::UnavailableError("the server shut down before the call had finished"));
+  });
+  no_calls_.wait_for(lock, 250ms, idle);  // For the clients to hear of it.
+}
+
+void Service::ForEachCall(std::unique_lock<std::mutex>& lock,
+                          absl::FunctionRef<void(Call&)> visit) {
+  std::vector<std::shared_ptr<Call>> calls;
+  calls.reserve(calls_.size());
+  for (const auto& [address, call] : calls_) calls.push_back(call);
+  lock.unlock();
+  for (const std::shared_ptr<Call>& call : calls) visit(*call);
+  calls.clear();
+  lock.lock();
+}
+
+void Service::WatchTime() {
+  std::unique_lock lock(mutex_);
+  while (!stopping_) {
+    watchdog_asleep_ = calls_.empty() && Clock::now() - last_opened_ > kIdleBeforeSleep;
+    if (watchdog_asleep_) {
+      wake_watchdog_.wait(lock);
+    } else {
+      wake_watchdog_.wait_for(lock, kTick);
+      ForEachCall(lock, [now = Clock::now()](Call& call) { call.CheckTime(now); });
+    }
+  }
+}
+
+}  // namespace elbow

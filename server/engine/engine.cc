@@ -1,0 +1,257 @@
+#include "server/engine/engine.h"
+
+#include <pthread.h>
+
+#include <chrono>
+#include <ctime>
+#include <utility>
+
+namespace elbow {
+namespace {
+
+using namespace std::chrono_literals;
+
+// A request of more shapes and connectors than this starts in the bulk lane.
+constexpr size_t kQuickElements = 500;
+// A quick job gives way once it has run this long and has kept another waiting this long.
+constexpr Clock::duration kQuickRun = 15ms;
+constexpr Clock::duration kQuickWait = 2ms;
+
+size_t ElementCount(const Edit& edit) {
+  return edit.put_shapes.size() + edit.put_connectors.size() + edit.remove_shapes.size() +
+         edit.remove_connectors.size();
+}
+
+// The processor time of the thread that made it, which a busy machine does not inflate. Any thread
+// may read it.
+class CpuStopwatch {
+ public:
+  CpuStopwatch() {
+    pthread_getcpuclockid(pthread_self(), &clock_);
+    start_ = Now();
+  }
+  Clock::duration elapsed() const { return Now() - start_; }
+
+ private:
+  Clock::duration Now() const {
+    timespec time{};
+    clock_gettime(clock_, &time);
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+  }
+
+  clockid_t clock_{};
+  Clock::duration start_{};
+};
+
+// A drag keeps its recent frames, so each one takes memory that is new to the process. In a virtual
+// machine those page faults were a quarter of a slow frame. This takes them between frames.
+void TouchSpareHeap() {
+  constexpr size_t kSpareBytes = size_t{512} << 10;
+  constexpr size_t kPageBytes = 4096;
+  const auto spare = std::make_unique_for_overwrite<volatile char[]>(kSpareBytes);
+  for (size_t i = 0; i < kSpareBytes; i += kPageBytes) spare[i] = 0;
+}
+
+}  // namespace
+
+struct Engine::Waiter {
+  std::weak_ptr<Listener> listener;
+  bool preview;
+  Clock::duration compute;
+};
+
+// One computation, from its request to its answer.
+struct Engine::Flight {
+  Request request;
+  std::shared_ptr<const Version> base;  // Null for a whole scene.
+  SceneHash tree;
+  std::string hash;
+  std::string key;  // The same for requests that have the same answer.
+  std::weak_ptr<const void> interest;
+  std::vector<Waiter> waiters;  // Guarded by the engine's mutex. The first one started the flight.
+  Clock::duration routing{};
+  bool previewed = false;
+};
+
+absl::Status CheckBacklog(const Pool& lane, Clock::duration patience) {
+  if (lane.expected_wait() <= patience) return absl::OkStatus();
+  return absl::UnavailableError("the server is busy: its queue is too long");
+}
+
+Engine::Engine(int threads, size_t cache_bytes, const Limits& limits)
+    : limits_(limits), cache_(cache_bytes), bulk_lane_(threads), quick_lane_(threads) {}
+
+Engine::~Engine() {
+  std::lock_guard lock(mutex_);
+  stopping_ = true;
+}
+
+Interest Engine::Route(Request request, const std::shared_ptr<Listener>& listener) {
+  const auto flight = std::make_shared<Flight>(Flight{.request = std::move(request)});
+  if (absl::Status status = Identify(*flight); !status.ok()) {
+    listener->OnAnswer(std::move(status));
+    return nullptr;
+  }
+
+  // A flight enters the cache before it leaves flights_, so under the lock it is in one of them.
+  std::unique_lock lock(mutex_);
+  if (std::optional<Answer> answer = Recall(*flight)) {
+    lock.unlock();
+    if (!flight->base) answer->routes = answer->version->drawing.routes();
+    answer->compute = Clock::now() - flight->request.started;
+    listener->OnAnswer(*std::move(answer));
+    return nullptr;
+  }
+  const Waiter waiter{listener, flight->request.preview, Clock::now() - flight->request.started};
+  if (const auto same = flights_.find(flight->key); same != flights_.end()) {
+    if (Interest interest = same->second->interest.lock()) {
+      same->second->waiters.push_back(waiter);
+      return interest;
+    }
+  }
+
+  Pool& lane = ElementCount(flight->request.edit) <= kQuickElements ? quick_lane_ : bulk_lane_;
+  const bool has_waited = flight->request.lane == &lane;
+  absl::Status refusal;
+  if (stopping_) {
+    refusal = absl::UnavailableError("the server is shutting down");
+  } else if (!has_waited) {
+    refusal = CheckBacklog(lane, flight->request.patience);
+  }
+  if (!refusal.ok()) {
+    lock.unlock();
+    listener->OnAnswer(std::move(refusal));
+    return nullptr;
+  }
+  Interest interest = std::make_shared<char>();
+  flight->interest = interest;
+  flight->waiters.push_back(waiter);
+  flights_[flight->key] = flight;
+  const auto job = [this, flight, &lane] { Compute(flight, lane); };
+  has_waited ? lane.SubmitFirst(job) : lane.Submit(job);
+  return interest;
+}
+
+absl::Status Engine::Identify(Flight& flight) {
+  const Request& request = flight.request;
+  if (request.base_hash) {
+    flight.base = cache_.Find(*request.base_hash);
+    if (!flight.base) {
+      return absl::NotFoundError("this server does not hold base_hash: send the whole scene");
+    }
+  }
+  flight.tree = (flight.base ? flight.base->tree : SceneHash()).Apply(request.edit, request.lane);
+  flight.hash = flight.tree.Hex();
+  flight.key = flight.hash + request.base_hash.value_or("");
+  return CheckSceneSize(flight.tree.shape_count(), flight.tree.connector_count(), limits_);
+}
+
+// An edit is answered from the cache only if it changes nothing or is the very step that was
+// cached: comparing any other two versions would cost more than routing the edit.
+std::optional<Answer> Engine::Recall(const Flight& flight) {
+  if (flight.base && flight.base->hash == flight.hash) {
+    return Answer{.version = flight.base, .cache_hit = true};
+  }
+  std::shared_ptr<const Version> version = cache_.Find(flight.hash);
+  if (!version || (flight.base && version->base_hash != flight.base->hash)) return std::nullopt;
+  Answer answer{.version = std::move(version), .cache_hit = true};
+  if (flight.base) answer.routes = answer.version->changed;
+  return answer;
+}
+
+void Engine::Compute(const std::shared_ptr<Flight>& flight, Pool& lane) {
+  if (flight->interest.expired()) return Land(*flight, absl::CancelledError());
+  const Clock::time_point start = Clock::now();
+  const bool quick = &lane == &quick_lane_;
+  const CpuStopwatch cpu;
+  std::atomic<bool> gave_way = false;
+  RunOptions run{.executor = &lane};
+  run.cancelled = [&] {
+    if (quick && lane.head_wait() > kQuickWait && Clock::now() - start > kQuickRun &&
+        cpu.elapsed() > kQuickRun) {
+      gave_way = true;
+    }
+    return gave_way || stopping_ || flight->interest.expired();
+  };
+  if (flight->request.preview && !flight->previewed) {
+    run.preview = [&](std::vector<elbow::Route> routes) {
+      SendPreview(*flight, std::move(routes));
+    };
+  }
+
+  absl::StatusOr<Update> update =
+      (flight->base ? flight->base->drawing : Drawing()).Apply(flight->request.edit, run);
+  flight->routing += Clock::now() - start;
+  if (gave_way && !update.ok()) {
+    bulk_lane_.Submit([this, flight] { Compute(flight, bulk_lane_); });
+  } else {
+    Land(*flight, std::move(update));
+  }
+  if (quick && lane.queued() == 0) TouchSpareHeap();
+}
+
+void Engine::SendPreview(Flight& flight, std::vector<elbow::Route> routes) {
+  flight.previewed = true;
+  const auto shared = std::make_shared<const std::vector<elbow::Route>>(std::move(routes));
+  std::unique_lock lock(mutex_);
+  const std::vector<Waiter> waiters = flight.waiters;
+  lock.unlock();
+  for (const Waiter& waiter : waiters) {
+    const std::shared_ptr<Listener> listener = waiter.listener.lock();
+    if (listener && waiter.preview) listener->OnPreview(shared);
+  }
+}
+
+void Engine::Land(Flight& flight, absl::StatusOr<Update> update) {
+  const Clock::time_point start = Clock::now();
+  std::shared_ptr<const Version> version;
+  bool trim_due = false;
+  if (update.ok()) {
+    version = std::make_shared<Version>(
+        Version{flight.hash, std::move(flight.tree), std::move(update->drawing),
+                flight.request.base_hash.value_or(""), std::move(update->changed)});
+    trim_due = cache_.Insert(version);
+  }
+
+  std::unique_lock lock(mutex_);
+  // A cancelled flight may have been replaced by a new one.
+  const auto listed = flights_.find(flight.key);
+  if (listed != flights_.end() && listed->second.get() == &flight) flights_.erase(listed);
+  const std::vector<Waiter> waiters = std::move(flight.waiters);
+  lock.unlock();
+
+  for (const Waiter& waiter : waiters) {
+    const std::shared_ptr<Listener> listener = waiter.listener.lock();
+    if (!listener) continue;
+    if (!version) {
+      listener->OnAnswer(absl::Status(update.status().code(), update.status().message()));
+      continue;
+    }
+    const bool first = &waiter == &waiters.front();
+    Answer answer{version, version->changed, !first && cache_.capacity() > 0, waiter.compute};
+    if (first) answer.compute += flight.routing + (Clock::now() - start);
+    listener->OnAnswer(std::move(answer));
+  }
+  Release(std::move(version));
+  Release(std::move(flight.base));
+  if (trim_due) ScheduleTrim();
+}
+
+void Engine::ScheduleTrim() {
+  // If the janitor cannot keep up, those who fill the cache have to wait for it.
+  if (cache_.stats().bytes / 2 > cache_.capacity()) return cache_.Trim();
+  if (trim_scheduled_.exchange(true)) return;
+  janitor_.Submit([this] {
+    trim_scheduled_ = false;
+    cache_.Trim();
+  });
+}
+
+void Engine::Release(std::shared_ptr<const Version> version) {
+  if (version.use_count() == 1 &&
+      version->tree.shape_count() + version->tree.connector_count() > kQuickElements) {
+    janitor_.Submit([held = std::move(version)] {});
+  }
+}
+
+}  // namespace elbow
