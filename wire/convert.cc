@@ -23,6 +23,9 @@ Enum ToEnum(int number) {
   return static_cast<Enum>(number < 0 || number > UINT8_MAX ? UINT8_MAX : number);
 }
 
+template <typename Message, typename Value>
+void Read(const RepeatedPtrField<Message>& messages, std::vector<Value>& values);
+
 void Read(const v1::Point& message, Point& point) { point = {message.x(), message.y()}; }
 
 void Read(const v1::Via& message, Via& via) {
@@ -33,6 +36,7 @@ void Read(const v1::Label& message, Label& label) {
   label.width = message.width();
   label.height = message.height();
   if (message.has_position()) label.position = message.position();
+  label.side = ToEnum<LabelSide>(message.side());
 }
 
 void Read(const v1::Shape& message, Shape& shape) {
@@ -47,6 +51,12 @@ void Read(const v1::Shape& message, Shape& shape) {
   shape.rotation = message.rotation();
   shape.margin = Optional(message.has_margin(), message.margin());
   shape.passable = message.passable();
+  Read(message.polygon(), shape.polygon);
+}
+
+void Read(const v1::Port& message, Port& port) {
+  Read(message.anchor(), port.anchor);
+  for (int number : message.headings()) port.headings.push_back(ToEnum<Heading>(number));
 }
 
 void Read(const v1::Endpoint& message, Endpoint& end) {
@@ -58,14 +68,10 @@ void Read(const v1::Endpoint& message, Endpoint& end) {
   }
   if (!message.bundle().empty()) end.bundle = message.bundle();
   end.gap = message.gap();
-}
-
-void Read(const v1::Connector& message, Connector& connector);
-
-template <typename Message, typename Value>
-void Read(const RepeatedPtrField<Message>& messages, std::vector<Value>& values) {
-  values.reserve(messages.size());
-  for (const Message& message : messages) Read(message, values.emplace_back());
+  if (message.has_connector()) end.connector = message.connector();
+  Read(message.ports(), end.ports);
+  end.position = Optional(message.has_position(), message.position());
+  end.head_size = message.head_size();
 }
 
 void Read(const v1::Connector& message, Connector& connector) {
@@ -76,6 +82,13 @@ void Read(const v1::Connector& message, Connector& connector) {
   Read(message.vias(), connector.vias);
   Read(message.labels(), connector.labels);
   Read(message.fixed_route(), connector.fixed_route);
+  Read(message.current_route(), connector.current_route);
+}
+
+template <typename Message, typename Value>
+void Read(const RepeatedPtrField<Message>& messages, std::vector<Value>& values) {
+  values.reserve(messages.size());
+  for (const Message& message : messages) Read(message, values.emplace_back());
 }
 
 void Read(const v1::Costs& message, Costs& costs) {
@@ -100,6 +113,7 @@ void Read(const v1::Options& message, Options& options) {
   Read(message.costs(), options.costs);
   options.independent = message.independent();
   options.line_jumps = message.line_jumps();
+  options.share_trunks = message.share_trunks();
 }
 
 absl::StatusOr<Edit> Validated(Edit edit) {
@@ -148,6 +162,9 @@ void ToProto(const Route& route, v1::Route* message) {
   message->set_outcome(static_cast<v1::Outcome>(route.outcome));
   if (!route.problem.empty()) message->set_problem(route.problem);
   Write(route.jumps, message->mutable_jumps());
+  if (route.source_port) message->set_source_port(*route.source_port);
+  if (route.target_port) message->set_target_port(*route.target_port);
+  message->set_kept(route.kept);
 }
 
 }  // namespace elbow

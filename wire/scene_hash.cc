@@ -112,10 +112,11 @@ class Encoder {
 
   void Describe(const Options& options) {
     const auto& [style, margin, spacing, stub, grid, corner_radius, smoothness, costs, independent,
-                 line_jumps] = options;
+                 line_jumps, share_trunks] = options;
     const auto& [bend, crossing, overlap, shape, proximity, proximity_range, diagonal, tight] =
         costs;
-    Put(style, margin, spacing, stub, grid, corner_radius, smoothness, independent, line_jumps);
+    Put(style, margin, spacing, stub, grid, corner_radius, smoothness, independent, line_jumps,
+        share_trunks);
     Put(bend, crossing, overlap, shape, proximity, proximity_range, diagonal, tight);
   }
 
@@ -123,13 +124,13 @@ class Encoder {
 
  private:
   void Describe(const Shape& shape) {
-    const auto& [id, x, y, width, height, outline, rotation, margin, passable] = shape;
-    Put(x, y, width, height, outline, Sparse(rotation), margin, passable);
+    const auto& [id, x, y, width, height, outline, rotation, margin, passable, polygon] = shape;
+    Put(x, y, width, height, outline, Sparse(rotation), margin, passable, polygon);
   }
 
   void Describe(const Connector& connector) {
-    const auto& [id, source, target, style, vias, labels, fixed_route] = connector;
-    Put(source, target, style, vias, labels, fixed_route);
+    const auto& [id, source, target, style, vias, labels, fixed_route, current_route] = connector;
+    Put(source, target, style, vias, labels, fixed_route, current_route);
   }
 
   template <typename... Values>
@@ -138,13 +139,20 @@ class Encoder {
   }
 
   void PutOne(const Endpoint& end) {
-    const auto& [shape, point, anchor, headings, bundle, gap] = end;
-    Put(shape, point, anchor, headings, bundle, Sparse(gap));
+    const auto& [shape, point, anchor, headings, bundle, gap, connector, ports, position,
+                 head_size] = end;
+    Put(shape, point, anchor, headings, bundle, Sparse(gap), connector, ports, position,
+        Sparse(head_size));
+  }
+
+  void PutOne(const Port& port) {
+    const auto& [anchor, headings] = port;
+    Put(anchor, headings);
   }
 
   void PutOne(const Label& label) {
-    const auto& [width, height, position] = label;
-    Put(width, height, position);
+    const auto& [width, height, position, side] = label;
+    Put(width, height, position, side);
   }
 
   void PutOne(const Point& point) { Put(point.x, point.y); }

@@ -8,14 +8,26 @@
 namespace elbow {
 namespace {
 
+// The Taylor series of cosine and sine, good to an ulp or two up to an eighth of a turn. Those of
+// the C library differ between machines in the last bit, and routes must not.
+Point CosineAndSine(double radians) {
+  constexpr int kTerms = 10;
+  Point sum = {1, 1};
+  for (int n = 2 * kTerms; n > 0; n -= 2) {
+    sum = {1 - sum.x * radians * radians / (n * (n - 1)),
+           1 - sum.y * radians * radians / (n * (n + 1))};
+  }
+  return {sum.x, sum.y * radians};
+}
+
 // Exact for quarter turns, so that a box turned by one is still upright.
 Point UnitAt(double degrees) {
-  constexpr std::array<Point, 4> kQuarters = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-  if (degrees == 0) return kQuarters[0];
+  if (degrees == 0) return {1, 0};
   const double turn = std::fmod(degrees, 360);
-  if (std::fmod(turn, 90) == 0) return kQuarters[(static_cast<int>(turn / 90) + 4) % 4];
-  const double radians = turn * std::numbers::pi / 180;
-  return {std::cos(radians), std::sin(radians)};
+  const int quarters = static_cast<int>(std::round(turn / 90));
+  Point unit = CosineAndSine((turn - 90 * quarters) * std::numbers::pi / 180);
+  for (int i = 0; i < (quarters + 4) % 4; ++i) unit = RightOf(unit);
+  return unit;
 }
 
 }  // namespace

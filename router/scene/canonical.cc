@@ -57,16 +57,17 @@ void MakeCanonical(Shape& shape) {
   MakeSizePositive(shape.x, shape.width);
   MakeSizePositive(shape.y, shape.height);
   shape.rotation = WithinOneTurn(shape.rotation);
-  TidyAll(shape.x, shape.y, shape.width, shape.height, shape.rotation, shape.margin);
+  TidyAll(shape.x, shape.y, shape.width, shape.height, shape.rotation, shape.margin, shape.polygon);
 }
 
 void MakeCanonical(Connector& connector) {
   for (Endpoint* end : {&connector.source, &connector.target}) {
-    TidyAll(end->point, end->anchor, end->headings, end->gap);
+    TidyAll(end->point, end->anchor, end->headings, end->gap, end->position, end->head_size);
+    for (Port& port : end->ports) TidyAll(port.anchor, port.headings);
   }
   for (Via& via : connector.vias) TidyAll(via.x, via.y);
   for (Label& label : connector.labels) TidyAll(label.width, label.height, label.position);
-  Tidy(connector.fixed_route);
+  TidyAll(connector.fixed_route, connector.current_route);
 }
 
 void MakeCanonical(Options& options) {

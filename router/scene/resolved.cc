@@ -48,9 +48,12 @@ Directions NearestSides(const Figure& figure, Point pin) {
 Directions Reversed(Directions set) { return ((set & 0b0101) << 1) | ((set & 0b1010) >> 1); }
 
 End Locate(const Endpoint& endpoint, const ResolvedShape* shape) {
-  if (endpoint.point) return {.pin = endpoint.point};
-  if (endpoint.anchor) return {.shape = shape, .pin = shape->figure.Place(*endpoint.anchor)};
-  return {.shape = shape, .gap = endpoint.gap, .bundle = endpoint.bundle};
+  End end = {.shape = shape, .pin = endpoint.point, .head_size = endpoint.head_size};
+  if (!end.pin && endpoint.anchor) end.pin = shape->figure.Place(*endpoint.anchor);
+  if (end.pin) return end;
+  end.gap = endpoint.gap;
+  end.bundle = endpoint.bundle;
+  return end;
 }
 
 // Shapes of nearly one size may each contain the other. The larger is then the parent.

@@ -3,6 +3,7 @@
 #ifndef ROUTER_SCENE_RESOLVED_H_
 #define ROUTER_SCENE_RESOLVED_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -41,6 +42,8 @@ struct End {
   // Where the end is, before the router places it.
   Point centre() const { return pin ? *pin : shape->figure.centre(); }
   Box bounds() const;
+  // The straight run wanted here, beyond the gap.
+  double Stub(const Options& options) const { return std::max(options.stub, head_size); }
 
   // Null for a free end. Within one drawing, a shape has one address.
   const ResolvedShape* shape = nullptr;
@@ -54,6 +57,8 @@ struct End {
   bool inward = false;
   // Zero for pinned ends.
   double gap = 0;
+  // The length and width of its arrowhead, or zero.
+  double head_size = 0;
   // Empty unless the router places the end. Points into the connector's connector.
   std::string_view bundle;
 };

@@ -52,6 +52,7 @@ class Inspector {
     Enumerator({"outline"}, shape.outline, Outline::kRectangle, Outline::kDiamond);
     if (!std::isfinite(shape.rotation)) Report({"rotation"}, "is not a finite number");
     Number({"margin"}, shape.margin, kLength);
+    Points("polygon", shape.polygon);
   }
 
   void Inspect(const Connector& connector) {
@@ -68,11 +69,10 @@ class Inspector {
       Number({"labels", "width", i}, connector.labels[i].width, kLength);
       Number({"labels", "height", i}, connector.labels[i].height, kLength);
       Number({"labels", "position", i}, connector.labels[i].position, kFraction);
+      Enumerator({"labels", "side", i}, connector.labels[i].side, LabelSide::kOn, LabelSide::kAny);
     }
-    for (int i = 0; i < std::ssize(connector.fixed_route); ++i) {
-      Number({"fixed_route", "x", i}, connector.fixed_route[i].x, kCoordinate);
-      Number({"fixed_route", "y", i}, connector.fixed_route[i].y, kCoordinate);
-    }
+    Points("fixed_route", connector.fixed_route);
+    Points("current_route", connector.current_route);
   }
 
   void Inspect(const Options& options) {
@@ -108,6 +108,22 @@ class Inspector {
       Enumerator({name, "headings"}, heading, Heading::kUnspecified, Heading::kLeft);
     }
     Number({name, "gap"}, end.gap, kLength);
+    Number({name, "position"}, end.position, kFraction);
+    Number({name, "head_size"}, end.head_size, kLength);
+    for (const Port& port : end.ports) {
+      Number({name, "ports.anchor.x"}, port.anchor.x, kCoordinate);
+      Number({name, "ports.anchor.y"}, port.anchor.y, kCoordinate);
+      for (Heading heading : port.headings) {
+        Enumerator({name, "ports.headings"}, heading, Heading::kUnspecified, Heading::kLeft);
+      }
+    }
+  }
+
+  void Points(const char* name, const std::vector<Point>& points) {
+    for (int i = 0; i < std::ssize(points); ++i) {
+      Number({name, "x", i}, points[i].x, kCoordinate);
+      Number({name, "y", i}, points[i].y, kCoordinate);
+    }
   }
 
   void Number(const Field& field, double value, const Range& range) {

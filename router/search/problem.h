@@ -45,7 +45,9 @@ inline double PinchWidth(const Options& options) { return 2 * kClearance + optio
 
 struct Problem {
   // The straight run wanted at an end, from the outline.
-  double Stub(Role role) const { return options.stub + connector.ends[role].gap; }
+  double Stub(Role role) const {
+    return connector.ends[role].Stub(options) + connector.ends[role].gap;
+  }
 
   const ResolvedConnector& connector;
   const Options& options;

@@ -171,7 +171,8 @@ class SlideMeasurer {
     Narrow(gap_, high, At(far, axis_), gap);
     Narrow(slide_.hard, high, At(far, axis_), is_end ? gap + kLeastStub : kShortestSegment);
     if (is_end) {
-      Narrow(slide_.stubs, high, At(far, axis_), gap + std::max(options_.stub, kShortestSegment));
+      Narrow(slide_.stubs, high, At(far, axis_),
+             gap + std::max(connector_.ends[role].Stub(options_), kShortestSegment));
     }
     for (const Via& via : connector_.given.vias) {
       if (!via.x || !via.y) {

@@ -146,7 +146,9 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
       if (std::min(aside.x, aside.y) > room_ || std::max(aside.x, aside.y) < -room_) continue;
       const Point along = {Dot(run.way, a - run.from), Dot(run.way, b - run.from)};
       if (std::min(aside.x, aside.y) < -slack && std::max(aside.x, aside.y) >= slack) {
-        const double at = along.x + (along.y - along.x) * aside.x / (aside.x - aside.y);
+        // In the run's own frame, where it lies along the x axis.
+        const double at =
+            (*MeetingShares({0, 0}, {1, 0}, {along.x, aside.x}, {along.y, aside.y}))[0];
         if (at >= slack && at < run.length - slack) ++meeting.crossings;
       }
       if (!rival_path.shares_trunk &&

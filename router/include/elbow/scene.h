@@ -18,9 +18,10 @@ struct Point {
   bool operator==(const Point&) const = default;
 };
 
-enum class Outline : uint8_t { kRectangle = 1, kEllipse, kDiamond };
+enum class Outline : uint8_t { kRectangle = 1, kEllipse, kDiamond, kPolygon };
 enum class Heading : uint8_t { kUnspecified, kUp, kRight, kDown, kLeft };
 enum class Style : uint8_t { kOrthogonal = 1, kOctilinear, kPolyline, kCurved, kStraight };
+enum class LabelSide : uint8_t { kOn, kLeft, kRight, kEither, kAny };
 enum class Outcome : uint8_t { kClear = 1, kTight, kBlocked, kInvalid };
 
 struct Shape {
@@ -33,11 +34,20 @@ struct Shape {
   double rotation = 0;
   std::optional<double> margin;
   bool passable = false;
+  std::vector<Point> polygon;
 
   bool operator==(const Shape&) const = default;
 };
 
-// A free end if `point` is set, else an end on `shape`.
+struct Port {
+  Point anchor;
+  // A set, as an Endpoint's.
+  std::vector<Heading> headings;
+
+  bool operator==(const Port&) const = default;
+};
+
+// A free end if `point` is set, else an end on `connector` if that is, else an end on `shape`.
 struct Endpoint {
   std::string shape;
   std::optional<Point> point;
@@ -46,6 +56,10 @@ struct Endpoint {
   std::vector<Heading> headings;
   std::string bundle;
   double gap = 0;
+  std::string connector;
+  std::vector<Port> ports;
+  std::optional<double> position;
+  double head_size = 0;
 
   bool operator==(const Endpoint&) const = default;
 };
@@ -61,6 +75,7 @@ struct Label {
   double width = 0;
   double height = 0;
   double position = 0.5;
+  LabelSide side = LabelSide::kOn;
 
   bool operator==(const Label&) const = default;
 };
@@ -73,6 +88,7 @@ struct Connector {
   std::vector<Via> vias;
   std::vector<Label> labels;
   std::vector<Point> fixed_route;
+  std::vector<Point> current_route;
 
   bool operator==(const Connector&) const = default;
 };
@@ -101,6 +117,7 @@ struct Options {
   Costs costs;
   bool independent = false;
   bool line_jumps = false;
+  bool share_trunks = false;
 
   bool operator==(const Options&) const = default;
 };
@@ -125,6 +142,9 @@ struct Route {
   Outcome outcome = Outcome::kInvalid;
   std::string problem;
   std::vector<Point> jumps;
+  std::optional<uint32_t> source_port;
+  std::optional<uint32_t> target_port;
+  bool kept = false;
 
   bool operator==(const Route&) const = default;
 };
