@@ -47,17 +47,18 @@ absl::Status RunStages(Revision& revision, const DrawingVersion& base, const Run
   for (Axis axis : {0, 1}) SpaceRoutes(axis, revision, workers);
   StyleRoutes(revision, workers);
   FinishRoutes(revision, workers);
+  workers.LimitSteps(revision.version().steps, revision.version().records.size());
   return workers.status();
 }
 
-std::vector<const Route*> ChangedRoutes(const Revision& revision, const DrawingVersion& base) {
-  std::vector<const Route*> changed;
-  changed.reserve(revision.open_records().size());
+void ListChanges(const Revision& revision, const DrawingVersion& base, Update& update) {
+  update.changed.reserve(revision.open_records().size());
   for (const RouteRecord* record : revision.open_records()) {
     const RouteRecord* before = Counterpart(*record, base);
-    if (before == nullptr || before->route != record->route) changed.push_back(&record->route);
+    if (before != nullptr && before->route == record->route) continue;
+    update.changed.push_back(&record->route);
+    if (record->out_of_budget()) ++update.effort.routes_out_of_budget;
   }
-  return changed;
 }
 
 }  // namespace
@@ -92,9 +93,10 @@ absl::StatusOr<Update> Drawing::Apply(const Edit& edit, const RunOptions& run) c
   Revision revision(next->version);
   TakeIn(whole ? *whole : edit, next->version, revision);
   if (absl::Status status = RunStages(revision, base, run); !status.ok()) return status;
-  const Effort effort = {.decisions = revision.CountDecisions()};
+  Update update = {.drawing = Drawing(std::move(next)), .effort = {revision.CountDecisions()}};
   revision.Seal();
-  return Update{Drawing(std::move(next)), ChangedRoutes(revision, base), effort};
+  ListChanges(revision, base, update);
+  return update;
 }
 
 std::vector<const Route*> Drawing::routes() const {

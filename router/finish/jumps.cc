@@ -11,7 +11,6 @@ namespace elbow {
 namespace {
 
 // Keeps a route's message small, and the work on a pile of routes bounded.
-constexpr size_t kMostRivals = 8192;
 constexpr size_t kMostJumps = 8192;
 // Segments at a smaller angle run together.
 constexpr double kLeastSine = 0.02;
@@ -73,7 +72,7 @@ std::vector<Point> FindJumps(const ResolvedConnector& connector, const Path& pat
   thread_local std::vector<Rival> rivals;
   std::vector<Point> jumps;
   for (int i = 0; i < SegmentCount(path) && jumps.size() < kMostJumps; ++i) {
-    surroundings.FindRivals(SegmentBox(path, i), kMostRivals, rivals);
+    surroundings.FindRivals(SegmentBox(path, i), rivals);
     if (!surroundings.Spend(static_cast<int64_t>(rivals.size()))) break;
     const int before = static_cast<int>(jumps.size());
     for (const Rival& rival : rivals) AddJumps({connector, path, i}, rival, jumps);

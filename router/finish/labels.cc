@@ -10,8 +10,6 @@
 namespace elbow {
 namespace {
 
-// Among more routes than this, a label minds only the shapes.
-constexpr size_t kMostRivals = 256;
 // How many places are tried on either side of a label's position.
 constexpr int kPlacesEachWay = 128;
 // The space that a label likes round it. One that only abuts something is still clear of it.
@@ -75,7 +73,7 @@ class Neighbourhood {
  public:
   void Look(const Box& region, Surroundings& surroundings) {
     surroundings.FindObstacles(region, obstacles_);
-    surroundings.FindRivals(region, kMostRivals, rivals_);
+    surroundings.FindRivals(region, rivals_);
     labels_.clear();
     segments_.clear();
     for (const Rival& rival : rivals_) {

@@ -67,7 +67,6 @@ class InTurn {
   struct Decision {
     std::invoke_result_t<Decide, const RouteRecord&, SceneReader&> result;
     Reads reads;
-    bool overspent = false;
   };
 
   struct Change {
@@ -82,23 +81,24 @@ class InTurn {
 
   Decision Work(const RouteRecord& record, Workspace& workspace) const {
     SceneReader reader(revision_.version(), record, stage_, workers_, workspace);
-    return {decide_(record, reader), reader.reads(), reader.overspent()};
+    auto result = decide_(record, reader);
+    return {std::move(result), reader.TakeReads()};
   }
 
   bool Stale(const Reads& reads) const {
     return reads.routes && std::ranges::any_of(changes_, [&](const Change& change) {
-             const Box region = reads.region.Grown(change.label_reach);
-             return change.bounds.Meets(region) && PassesNear(change.path, region);
+             return reads.region.Meets(change.bounds.Grown(change.label_reach)) &&
+                    reads.region.Meets(change.path, change.label_reach);
            });
   }
 
   void Accept(RouteRecord& record, Decision decision) {
-    if (decision.overspent) workers_.Refuse(*record.connector);
     if (workers_.stopped()) return;
     assert(record.pending[stage_]);
     const Path before = record.PathAfter(stage_);
     const bool changed = keep_(record, std::move(decision.result));
-    revision_.NoteReads(record, stage_, decision.reads);
+    revision_.NoteReads(record, stage_, std::move(decision.reads));
+    workers_.LimitSteps(revision_.steps(), revision_.version().records.size());
     const Path& after = record.PathAfter(stage_);
     if (changed && !ahead_.empty()) {
       for (const Path* path : {&before, &after}) {

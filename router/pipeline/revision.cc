@@ -20,7 +20,7 @@ Box Footprint(const RouteRecord& record, Stage stage) {
 bool Sees(const RouteRecord& reader, Stage stage, const RouteRecord& record, const Path& path) {
   const Reads& reads = reader.reads[stage];
   return reads.routes &&
-         PassesNear(path, reads.region.Grown(stage == kFinish ? record.connector->label_reach : 0));
+         reads.region.Meets(path, stage == kFinish ? record.connector->label_reach : 0);
 }
 
 // A path without the segments at either end that it has in common with another.
@@ -71,7 +71,7 @@ void Revision::IndexNewRecords() {
     if (!record->connector->valid()) continue;
     record->territory =
         Footprint(*record, kPlan).Hull(record->connector->bounds).Grown(kSpareTerritory);
-    record->territory = record->territory.Hull(record->reads[kPlan].region);
+    record->territory = record->territory.Hull(record->reads[kPlan].region.bounds());
     entries.push_back({record->territory, record->key()});
   }
   version_.territories.InsertAll(entries);
@@ -92,17 +92,19 @@ void Revision::Reopen(const RouteRecord& record, Stage stage) {
 }
 
 template <typename Predicate>
-void Revision::Disturb(const Box& box, Stage first, Stage last, Predicate affected) {
+void Revision::Disturb(const Region& region, Stage first, Stage last, Predicate affected) {
   if (all_new()) return;
-  version_.ForRecordsNear(box, [&](const RouteRecord& record) {
-    for (Stage stage = first; stage <= last; ++stage) {
-      if (!record.pending[stage] && affected(record, stage)) Reopen(record, stage);
-    }
-  });
+  for (const Box& box : region.parts()) {
+    version_.ForRecordsNear(box, [&](const RouteRecord& record) {
+      for (Stage stage = first; stage <= last; ++stage) {
+        if (!record.pending[stage] && affected(record, stage)) Reopen(record, stage);
+      }
+    });
+  }
 }
 
 void Revision::DisturbByShape(const Box& padded) {
-  Disturb(padded, kPlan, kFinish, [&](const RouteRecord& record, Stage stage) {
+  Disturb(Region(padded), kPlan, kFinish, [&](const RouteRecord& record, Stage stage) {
     return record.reads[stage].region.Meets(padded);
   });
 }
@@ -111,7 +113,14 @@ void Revision::DisturbByRemoval(const RouteRecord& gone) {
   for (Axis axis : {0, 1}) {
     for (const Slide& slide : gone.slides[axis]) DisturbBySlide(slide, axis);
   }
-  Disturb(gone.territory, kNegotiate, kFinish, [&](const RouteRecord& record, Stage stage) {
+  for (const Reads& reads : gone.reads) version_.steps -= reads.steps;
+  Region course;
+  for (Stage stage = kPlan; stage <= kStyle; ++stage) {
+    const Path& path = gone.PathAfter(stage);
+    for (int i = 0; i < SegmentCount(path); ++i)
+      course.Add(SegmentBox(path, i).Grown(gone.connector->label_reach));
+  }
+  Disturb(course, kNegotiate, kFinish, [&](const RouteRecord& record, Stage stage) {
     if (!record.reads[stage].routes) return false;
 
     const std::optional<Stage> seen = StageSeen(*record.connector, stage, *gone.connector);
@@ -124,7 +133,7 @@ void Revision::DisturbByChange(const RouteRecord& record, Stage stage, const Pat
   const Path& after = record.PathAfter(stage);
   const auto disturb = [&](const Path& path, Stage first, Stage last) {
     if (path.empty()) return;
-    Disturb(BoundsOf(path).Grown(record.connector->label_reach), first, last,
+    Disturb(Region::Along(path, record.connector->label_reach), first, last,
             [&](const RouteRecord& reader, Stage at) {
               // Finishing leaves a path as it is, so all who finish see the styled one.
               const bool seen = (stage == kStyle && at == kFinish) ||
@@ -143,18 +152,27 @@ void Revision::DisturbByChange(const RouteRecord& record, Stage stage, const Pat
 void Revision::DisturbBySlide(const Slide& slide, Axis axis) {
   const double spacing = version_.options.spacing;
   const Box zone = slide.Zone(axis, spacing);
-  Disturb(zone, kSpace + axis, kSpace + axis, [&](const RouteRecord& record, Stage) {
+  Disturb(Region(zone), kSpace + axis, kSpace + axis, [&](const RouteRecord& record, Stage) {
     return std::ranges::any_of(record.slides[axis], [&](const Slide& other) {
       return other.Zone(axis, spacing).Meets(zone);
     });
   });
 }
 
-void Revision::NoteReads(RouteRecord& record, Stage stage, const Reads& reads) {
+void Revision::NoteReads(RouteRecord& record, Stage stage, Reads reads) {
   assert(record.open);
-  record.reads[stage] = reads;
+  Reads& held = record.reads[stage];
+  // The route says so even where its points stay as they were.
+  if (reads.out_of_budget != held.out_of_budget) record.pending[kFinish] = true;
+  version_.steps += reads.steps - held.steps;
+  steps_ += reads.steps;
+  held = std::move(reads);
+  ExtendTerritory(record, stage);
+}
+
+void Revision::ExtendTerritory(RouteRecord& record, Stage stage) {
   if (record.territory.empty()) return;
-  const Box needed = reads.region.Hull(Footprint(record, stage));
+  const Box needed = record.reads[stage].region.bounds().Hull(Footprint(record, stage));
   if (record.territory.Holds(needed)) return;
   version_.territories.Erase({record.territory, record.key()});
   record.territory = record.territory.Hull(needed.Grown(kSpareTerritory / 4));
@@ -184,7 +202,7 @@ void Revision::Seal() {
   for (RouteRecord* record : open_) {
     // An edit finds the decisions that it bears on through the territories alone.
     assert(std::ranges::all_of(record->reads, [&](const Reads& reads) {
-      return reads.region.empty() || record->territory.Holds(reads.region);
+      return record->territory.Holds(reads.region.bounds());
     }));
     record->open = record->fresh = false;
     record->pending.reset();

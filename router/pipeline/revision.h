@@ -45,7 +45,11 @@ class Revision {
   void DisturbBySlide(const Slide& slide, Axis axis);
 
   // Records what a record read at a stage, once it holds that stage's result.
-  void NoteReads(RouteRecord& record, Stage stage, const Reads& reads);
+  void NoteReads(RouteRecord& record, Stage stage, Reads reads);
+  // Makes its territory hold that result.
+  void ExtendTerritory(RouteRecord& record, Stage stage);
+  // The steps that this edit's decisions have taken. The finished version has at least as many.
+  int64_t steps() const { return steps_; }
 
   // In the order in which they were opened.
   std::span<RouteRecord* const> open_records() const { return open_; }
@@ -63,13 +67,14 @@ class Revision {
   void Seal();
 
  private:
-  // Reopens each record near a box at the stages from `first` to `last` that `affected` names.
+  // Reopens each record near a region at the stages from `first` to `last` that `affected` names.
   template <typename Predicate>
-  void Disturb(const Box& box, Stage first, Stage last, Predicate affected);
+  void Disturb(const Region& region, Stage first, Stage last, Predicate affected);
 
   DrawingVersion& version_;
   std::vector<RouteRecord*> open_;
   size_t new_records_ = 0;
+  int64_t steps_ = 0;
   std::vector<std::pair<RouteRecord*, Stage>> reopened_;
   // The first records of open_, by Precedes.
   std::vector<RouteRecord*> ordered_;

@@ -3,6 +3,7 @@
 #ifndef ROUTER_PIPELINE_ROUTE_RECORD_H_
 #define ROUTER_PIPELINE_ROUTE_RECORD_H_
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <cstddef>
@@ -11,6 +12,7 @@
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
+#include "router/geometry/region.h"
 #include "router/geometry/stroke.h"
 #include "router/scene/resolved.h"
 #include "router/search/problem.h"
@@ -39,11 +41,13 @@ inline std::optional<Stage> StageSeen(const ResolvedConnector& reader, Stage sta
   return stage - 1;
 }
 
-// What a decision depends on.
+// What a decision depends on, and what it took.
 struct Reads {
-  Box region;
-  // Whether on the routes there too, and not only on the shapes.
+  Region region;
+  int64_t steps = 0;
+  // Whether it depends on the routes in the region too, and not only on the shapes.
   bool routes = false;
+  bool out_of_budget = false;
 };
 
 // Names a record in any version of a drawing that has its connector.
@@ -62,18 +66,14 @@ struct RouteRecord {
     return stage < kStyle ? spaced[stage - kSpace] : stroke.points;
   }
 
-  // Where its segments may come to lie when spaced along an axis.
-  Box Zone(Axis axis, double spacing) const {
-    Box zone;
-    for (const Slide& slide : slides[axis]) zone = zone.Hull(slide.Zone(axis, spacing));
-    return zone;
-  }
+  bool out_of_budget() const { return std::ranges::any_of(reads, &Reads::out_of_budget); }
 
   size_t HeapBytes() const {
     size_t bytes = HeapBytesOf(slides[0], slides[1], spaced[0], spaced[1], stroke.points,
                                stroke.curve, route.connector, route.points, route.path,
                                route.labels, route.problem, route.jumps);
     for (const DraftRoute& draft : drafts) bytes += HeapBytesOf(draft.path, draft.pinches);
+    for (const Reads& read : reads) bytes += read.region.HeapBytes();
     return bytes;
   }
 

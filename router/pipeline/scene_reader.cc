@@ -1,8 +1,11 @@
 #include "router/pipeline/scene_reader.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <tuple>
+
+#include "router/pipeline/budget.h"
 
 namespace elbow {
 namespace {
@@ -12,65 +15,95 @@ constexpr int64_t kStepsBetweenPolls = 4096;
 
 }  // namespace
 
-void SceneReader::FindObstacles(const Box& box, std::vector<Obstacle>& found) {
-  FindShapes(version_.solids, box, found);
-}
-
-void SceneReader::FindBackdrops(const Box& box, std::vector<Obstacle>& found) {
-  FindShapes(version_.backdrops, box, found);
-}
-
-void SceneReader::FindShapes(const BoxTree<const ResolvedShape*>& index, const Box& box,
-                             std::vector<Obstacle>& found) {
-  reads_.region = reads_.region.Hull(box);
+template <typename Predicate>
+void SceneReader::FindShapes(const BoxTree<const ResolvedShape*>& index, std::span<const Box> boxes,
+                             Predicate hidden, std::vector<Obstacle>& found) {
   found.clear();
-  const auto& [source, target] = connector_.ends;
-  index.Query(box, [&](const ResolvedShape* shape) {
-    if (!shape->padded().Meets(box)) return;
-    found.push_back({shape,
-                     {Contains(*shape, source), Contains(*shape, target)},
-                     shape == source.shape || shape == target.shape});
-  });
+  const End& source = connector_.ends[kSource];
+  const End& target = connector_.ends[kTarget];
+  for (const Box& box : boxes) {
+    reads_.region.Add(box);
+    index.Query(box, [&](const ResolvedShape* shape) {
+      if (!shape->padded().Meets(box)) return;
+      const bool own = shape == source.shape || shape == target.shape;
+      if (!own && hidden(*shape)) return;
+      const Obstacle obstacle = {shape, {Contains(*shape, source), Contains(*shape, target)}, own};
+      if (!own && obstacle.container() && shape->solid && shape->figure.upright() &&
+          shape->figure.box().Grown(-shape->margin - 1).Holds(box)) {
+        return;
+      }
+      found.push_back(obstacle);
+    });
+  }
   std::ranges::sort(found, [](const Obstacle& a, const Obstacle& b) {
     return std::tie(a.shape->given.x, a.shape->given.y, a.shape->given.id) <
            std::tie(b.shape->given.x, b.shape->given.y, b.shape->given.id);
   });
+  const auto repeats = std::ranges::unique(found, {}, &Obstacle::shape);
+  found.erase(repeats.begin(), repeats.end());
   Spend(std::ssize(found));
 }
 
-bool SceneReader::FindRivals(const Box& box, size_t most, std::vector<Rival>& found) {
+void SceneReader::FindObstacles(const Box& box, std::vector<Obstacle>& found) {
+  FindShapes(
+      version_.solids, {&box, 1}, [](const ResolvedShape&) { return false; }, found);
+}
+
+void SceneReader::FindBackdrops(const Box& box, std::vector<Obstacle>& found) {
+  FindShapes(
+      version_.backdrops, {&box, 1}, [](const ResolvedShape&) { return false; }, found);
+}
+
+void SceneReader::FindExposedObstacles(const Region& region, std::vector<Obstacle>& found) {
+  std::array<Box, 2> covers;
+  for (const Role role : kRoles) {
+    const End& end = connector_.ends[role];
+    if (end.pin || !end.shape->solid || !end.shape->figure.upright() ||
+        Contains(*end.shape, connector_.ends[Opposite(role)])) {
+      continue;
+    }
+    covers[role] = end.shape->figure.box();
+  }
+  const auto hidden = [&covers](const ResolvedShape& shape) {
+    return covers[0].Holds(shape.figure.box()) || covers[1].Holds(shape.figure.box());
+  };
+  FindShapes(version_.solids, region.parts(), hidden, found);
+}
+
+void SceneReader::FindRivals(const Region& region, std::vector<Rival>& found) {
   found.clear();
   const bool finishing = stage_ == kFinish;
-  if (version_.options.independent && !finishing) return true;
-  reads_ = {reads_.region.Hull(box), true};
-  version_.territories.Query(box, [&](RecordKey key) {
-    if (key.connector == &connector_ || found.size() > most) return;
-    const std::optional<Stage> seen = StageSeen(connector_, stage_, *key.connector);
-    if (!seen) return;
-    const RouteRecord& other = version_.RecordAt(key);
-    const Path& path = other.PathAfter(*seen);
-    if (!PassesNear(path, finishing ? box.Grown(other.connector->label_reach) : box)) return;
-    found.push_back(
-        {other.connector.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
-  });
-  Spend(std::ssize(found));
-  if (found.size() > most) {
-    found.clear();
-    return false;
+  if (version_.options.independent && !finishing) return;
+  reads_.routes = true;
+  for (const Box& box : region.parts()) {
+    reads_.region.Add(box);
+    version_.territories.Query(box, [&](RecordKey key) {
+      if (key.connector == &connector_) return;
+      const std::optional<Stage> seen = StageSeen(connector_, stage_, *key.connector);
+      if (!seen) return;
+      const RouteRecord& other = version_.RecordAt(key);
+      const Path& path = other.PathAfter(*seen);
+      if (!PassesNear(path, finishing ? box.Grown(other.connector->label_reach) : box)) return;
+      found.push_back(
+          {other.connector.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
+    });
   }
   std::ranges::sort(
       found, [](const Rival& a, const Rival& b) { return Precedes(*a.connector, *b.connector); });
-  return true;
+  const auto repeats = std::ranges::unique(found, {}, &Rival::connector);
+  found.erase(repeats.begin(), repeats.end());
+  Spend(std::ssize(found));
 }
 
 bool SceneReader::Spend(int64_t steps) {
-  steps_ += std::min(steps, kMostSteps + 1);
-  workspace_.peak_steps = std::max(workspace_.peak_steps, steps_);
-  if (steps_ - steps_at_poll_ > kStepsBetweenPolls) {
-    steps_at_poll_ = steps_;
+  reads_.steps = std::min(reads_.steps + steps, kMostStepsForDecision);
+  if (reads_.steps == kMostStepsForDecision) GiveUp();
+  workspace_.peak_steps = std::max(workspace_.peak_steps, reads_.steps);
+  if (reads_.steps - steps_at_poll_ > kStepsBetweenPolls) {
+    steps_at_poll_ = reads_.steps;
     workers_.Poll();
   }
-  return !overspent() && !workers_.stopped();
+  return !reads_.out_of_budget && !workers_.stopped();
 }
 
 }  // namespace elbow

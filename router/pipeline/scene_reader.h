@@ -5,6 +5,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "router/pipeline/route_record.h"
@@ -27,20 +29,20 @@ class SceneReader final : public Surroundings {
   const Options& options() const override { return version_.options; }
   void FindObstacles(const Box& box, std::vector<Obstacle>& found) override;
   void FindBackdrops(const Box& box, std::vector<Obstacle>& found) override;
-  bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) override;
+  void FindExposedObstacles(const Region& region, std::vector<Obstacle>& found) override;
+  using Surroundings::FindRivals;
+  void FindRivals(const Region& region, std::vector<Rival>& found) override;
   bool Spend(int64_t steps) override;
+  void GiveUp() override { reads_.out_of_budget = true; }
 
   Workspace& workspace() { return workspace_; }
-  const Reads& reads() const { return reads_; }
-  // Whether the decision took more work than is allowed.
-  bool overspent() const { return steps_ > kMostSteps; }
+  Reads TakeReads() { return std::move(reads_); }
 
  private:
-  // A second or two.
-  static constexpr int64_t kMostSteps = 40'000'000;
-
-  void FindShapes(const BoxTree<const ResolvedShape*>& index, const Box& box,
-                  std::vector<Obstacle>& found);
+  // `hidden` says which shapes to leave out.
+  template <typename Predicate>
+  void FindShapes(const BoxTree<const ResolvedShape*>& index, std::span<const Box> boxes,
+                  Predicate hidden, std::vector<Obstacle>& found);
 
   const DrawingVersion& version_;
   const ResolvedConnector& connector_;
@@ -48,7 +50,6 @@ class SceneReader final : public Surroundings {
   Workers& workers_;
   Workspace& workspace_;
   Reads reads_;
-  int64_t steps_ = 0;
   int64_t steps_at_poll_ = 0;
 };
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "router/pipeline/budget.h"
 #include "router/pipeline/scene_reader.h"
 #include "router/pipeline/stages.h"
 #include "router/spacing/channel.h"
@@ -58,7 +59,7 @@ class Spacer {
     }
     for (const auto& [record, path] : before_) {
       if (path == record->spaced[axis_]) continue;
-      revision_.NoteReads(*record, stage_, record->reads[stage_]);
+      revision_.ExtendTerritory(*record, stage_);
       revision_.Reopen(*record, stage_ + 1);
       if (stage_ + 1 == kStyle) revision_.DisturbByChange(*record, stage_, path);
     }
@@ -67,6 +68,7 @@ class Spacer {
  private:
   void Measure(const std::vector<RouteRecord*>& records) {
     std::vector<Slides> old_slides(revision_.all_new() ? 0 : records.size());
+    std::vector<Reads> reads(records.size());
     before_.resize(records.size());
     workers_.ForEach(records.size(), kRecordsPerThread, [&](size_t i, Workspace& workspace) {
       RouteRecord& record = *records[i];
@@ -77,13 +79,15 @@ class Spacer {
       if (!record.fresh) old_slides[i] = std::move(record.slides[axis_]);
 
       record.slides[axis_] = std::move(slides);
-      record.reads[stage_] = {reader.reads().region.Hull(record.Zone(axis_, spacing_))};
+      reads[i] = reader.TakeReads();
+      for (const Slide& slide : record.slides[axis_])
+        reads[i].region.Add(slide.Zone(axis_, spacing_));
       before_[i] = {&record, std::exchange(record.spaced[axis_], path)};
     });
     if (workers_.stopped()) return;
     revision_.TakeReopened();
     for (size_t i = 0; i < records.size(); ++i) {
-      revision_.NoteReads(*records[i], stage_, records[i]->reads[stage_]);
+      revision_.NoteReads(*records[i], stage_, std::move(reads[i]));
       if (records[i]->fresh) continue;
       for (const Slide& slide : old_slides[i]) {
         if (std::ranges::count(records[i]->slides[axis_], slide) == 0)
@@ -99,16 +103,15 @@ class Spacer {
                     std::vector<Move>& moves) const {
     if (!workspace.visited.insert(&seed).second) return;
     const DrawingVersion& version = revision_.version();
-    SceneReader reader(version, first, stage_, workers_, workspace);
+    int64_t pairs = 0;
     std::vector<Member>& members = workspace.members;
     members = {{first.connector.get(), &first.PathAfter(stage_ - 1), &seed, &first}};
     for (size_t i = 0; i < members.size(); ++i) {
       const Box zone = members[i].slide->Zone(axis_, spacing_);
-      int64_t steps = 0;
       const auto gather = [&](const RouteRecord& record) {
-        ++steps;
         for (const Slide& slide : record.slides[axis_]) {
           if (!zone.Meets(slide.Zone(axis_, spacing_))) continue;
+          ++pairs;
           if (!workspace.visited.insert(&slide).second) continue;
           members.push_back(
               {record.connector.get(), &record.PathAfter(stage_ - 1), &slide, &record});
@@ -119,9 +122,8 @@ class Spacer {
       } else {
         version.ForRecordsNear(zone, gather);
       }
-      if (reader.Spend(steps)) continue;
-      if (reader.overspent()) workers_.Refuse(*first.connector);
-      return;
+      if (pairs > kMostPairsInChannel) return workers_.RefuseChannel(*first.connector);
+      if (i % 256 == 255 && workers_.Poll()) return;
     }
     const std::span<const double> places =
         workspace.channel.Spread(members, axis_, version.options);

@@ -1,7 +1,9 @@
 #include "router/pipeline/stages.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cassert>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -28,14 +30,16 @@ void PlanRoutes(Revision& revision, Workers& workers,
                 absl::FunctionRef<void(std::span<RouteRecord* const>)> found) {
   const std::vector<RouteRecord*> records = revision.Pending(kPlan);
   std::vector<std::pair<DraftRoute, Reads>> plans;
+  std::atomic<int64_t> steps = 0;
   for (size_t first = 0; first < records.size(); first += kPlanBatch) {
     const auto batch =
         std::span(records).subspan(first, std::min(kPlanBatch, records.size() - first));
     plans.resize(batch.size());
     workers.ForEach(batch.size(), 16, [&](size_t i, Workspace& workspace) {
       SceneReader reader(revision.version(), *batch[i], kPlan, workers, workspace);
-      plans[i] = {Plan(*batch[i]->connector, reader), reader.reads()};
-      if (reader.overspent()) workers.Refuse(*batch[i]->connector);
+      plans[i].first = Plan(*batch[i]->connector, reader);
+      plans[i].second = reader.TakeReads();
+      workers.LimitSteps(steps += plans[i].second.steps, revision.version().records.size());
     });
     if (workers.stopped()) return;
     for (size_t i = 0; i < batch.size(); ++i) {
@@ -43,7 +47,7 @@ void PlanRoutes(Revision& revision, Workers& workers,
       auto& [draft, reads] = plans[i];
       assert(!record.connector->searched() || IsOrthogonal(draft.path));
       std::swap(record.drafts[kPlan], draft);
-      revision.NoteReads(record, kPlan, reads);
+      revision.NoteReads(record, kPlan, std::move(reads));
       if (draft == record.drafts[kPlan]) continue;
       revision.Reopen(record, kNegotiate);
       if (!record.connector->searched()) revision.DisturbByChange(record, kPlan, draft.path);
@@ -95,7 +99,13 @@ void StyleRoutes(Revision& revision, Workers& workers) {
 
 void FinishRoutes(Revision& revision, Workers& workers) {
   const auto decide = [](const RouteRecord& record, SceneReader& reader) {
-    return Finish(*record.connector, record.stroke, reader);
+    Route route = Finish(*record.connector, record.stroke, reader);
+    const auto earlier = std::span(record.reads).first(kFinish);
+    if (!reader.Spend(0) || std::ranges::any_of(earlier, &Reads::out_of_budget)) {
+      route.problem += route.problem.empty() ? "" : "; ";
+      route.problem += "the connector ran out of its work budget, so its route is a plain one";
+    }
+    return route;
   };
   const auto keep = [](RouteRecord& record, Route route) {
     assert(route.labels.size() == record.connector->given.labels.size());

@@ -63,6 +63,8 @@ struct DrawingVersion {
   // First, so that it outlives what is charged to it.
   std::shared_ptr<Meter> meter;
   Options options;
+  // The sum of the steps that its records' decisions took.
+  int64_t steps = 0;
   HashTrie<Shared<ResolvedShape>> shapes;
   // The solid shapes and the others, by padded box.
   BoxTree<const ResolvedShape*> solids;

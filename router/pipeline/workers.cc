@@ -6,6 +6,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "router/pipeline/budget.h"
 
 namespace elbow {
 namespace {
@@ -78,10 +79,18 @@ bool Workers::Poll() {
   return stopped();
 }
 
-void Workers::Refuse(const ResolvedConnector& connector) {
+void Workers::LimitSteps(int64_t steps, size_t connectors) {
+  if (steps <= MostStepsForScene(connectors)) return;
+  Stop(absl::ResourceExhaustedError(absl::StrCat(
+      "routing the scene takes more than the limit of ", MostStepsForScene(connectors),
+      " steps for ", connectors, " connectors: too many of them have too much in their way")));
+}
+
+void Workers::RefuseChannel(const ResolvedConnector& connector) {
   Stop(absl::ResourceExhaustedError(
-      absl::StrCat("connector \"", absl::Utf8SafeCEscape(connector.given.id),
-                   "\" is past the limit of work for one route: too much lies in its way")));
+      absl::StrCat("more than the limit of ", kMostPairsInChannel,
+                   " pairs of segments compete for room beside connector \"",
+                   absl::Utf8SafeCEscape(connector.given.id), "\"")));
 }
 
 void Workers::Stop(absl::Status status) {

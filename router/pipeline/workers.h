@@ -42,11 +42,13 @@ class Workers {
   // Runs task(0) to task(count - 1), `grain` at a time. Skips the rest once the call has stopped.
   void ForEach(size_t count, size_t grain, absl::FunctionRef<void(size_t, Workspace&)> task);
 
-  // These three may be called from any of the threads.
+  // These four may be called from any of the threads.
   bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
   // Asks whether the call is cancelled, and returns stopped().
   bool Poll();
-  void Refuse(const ResolvedConnector& connector);
+  // Stops the call if a scene of so many connectors may not take so many steps.
+  void LimitSteps(int64_t steps, size_t connectors);
+  void RefuseChannel(const ResolvedConnector& connector);
 
   // Why it stopped.
   const absl::Status& status() const { return status_; }

@@ -1,7 +1,7 @@
 // What one connector sees of the scene while it makes one decision.
 //
-// A stage learns of other shapes and routes through this alone. It records the region that was
-// asked about, and an edit repeats the decision only if it touches that region. Answers come in an
+// A stage learns of other shapes and routes through this alone. It records each box that was
+// asked about, and an edit repeats the decision only if it touches one. Answers come in an
 // order that depends on the scene alone. So any deterministic function of a connector and its
 // surroundings is pure, incremental and safe to run on any thread.
 
@@ -11,11 +11,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
+#include "router/geometry/region.h"
 #include "router/scene/resolved.h"
 
 namespace elbow {
@@ -52,21 +52,26 @@ class Surroundings {
 
   virtual const Options& options() const = 0;
 
-  // Replaces `found` with the solid shapes whose padded boxes meet `box`.
+  // Replaces `found` with the solid shapes whose padded boxes meet `box`. Leaves out those that
+  // cannot bear on a route there: upright containers with no wall near.
   virtual void FindObstacles(const Box& box, std::vector<Obstacle>& found) = 0;
+  // The same for a route that is yet to be found. Also leaves out the shapes that lie within one
+  // at whose outline the route stops, as its title bar or its rows do.
+  virtual void FindExposedObstacles(const Region& region, std::vector<Obstacle>& found) = 0;
 
-  // The same for the passable shapes.
+  // Replaces `found` with the passable shapes whose padded boxes meet `box`.
   virtual void FindBackdrops(const Box& box, std::vector<Obstacle>& found) = 0;
 
   // Replaces `found` with the other routes that pass near `box`, or whose labels may, in the order
-  // of Precedes. Where there are more than `most`, leaves it empty and returns false.
-  virtual bool FindRivals(const Box& box, size_t most, std::vector<Rival>& found) = 0;
+  // of Precedes.
+  virtual void FindRivals(const Region& region, std::vector<Rival>& found) = 0;
+  void FindRivals(const Box& box, std::vector<Rival>& found) { FindRivals(Region(box), found); }
 
-  // Counts steps of work. False once the call is cancelled or the decision has taken so many that
-  // the call is refused: the stage should then return at once, with any result.
+  // Counts steps of work, each some tens of nanoseconds. False once the call is cancelled or the
+  // decision is out of budget: the stage should then return a plain, valid result at once.
   virtual bool Spend(int64_t steps) = 0;
-  // Has the call refused.
-  void GiveUp() { Spend(std::numeric_limits<int64_t>::max()); }
+  // Marks the decision as out of budget, which its route then says.
+  virtual void GiveUp() = 0;
 };
 
 }  // namespace elbow

@@ -135,7 +135,8 @@ DraftRoute Negotiate(const ResolvedConnector& connector, const DraftRoute& curre
   if (current.path.front() == current.path.back() && current.path.size() == 2) return current;
   if (current.pierces && !options.costs.shape) return current;
   const Box course = BoundsOf(current.path).Hull(connector.bounds);
-  if (!surroundings.FindRivals(course.Grown(1), kMostRivals, scratch.rivals)) return current;
+  surroundings.FindRivals(course.Grown(1), scratch.rivals);
+  if (scratch.rivals.size() > kMostRivals) return current;
   const Friction friction = FrictionOf(connector, current, scratch.rivals, options);
   const double accepted = std::max(friction.mild, current.friction);
   if (friction.total - accepted < kWorthSearching) return current;
@@ -156,7 +157,8 @@ DraftRoute Negotiate(const ResolvedConnector& connector, const DraftRoute& curre
   FindObstacles(connector, window, FreeToPierce(options.costs), surroundings, scratch.obstacles);
   const double worth = kStakePerObstacle * (std::ssize(scratch.obstacles) - kFewObstacles);
   if (avoidable - accepted < std::max(worth, kWorthSearching)) return current;
-  if (!surroundings.FindRivals(window, kMostRivals, scratch.rivals)) return current;
+  surroundings.FindRivals(window, scratch.rivals);
+  if (scratch.rivals.size() > kMostRivals) return current;
   scratch.avoidable.clear();
   std::ranges::remove_copy_if(scratch.rivals, std::back_inserter(scratch.avoidable),
                               crossed_anyway);

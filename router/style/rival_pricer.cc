@@ -9,8 +9,6 @@
 namespace elbow {
 namespace {
 
-// Among more routes than this, a connector takes no notice of any.
-constexpr size_t kMostRivals = 512;
 // A curve is priced as about this many segments.
 constexpr int kCurveRuns = 10;
 
@@ -90,7 +88,7 @@ void RivalPricer::Gather(const ResolvedConnector& connector, const Path& skeleto
   costs_ = surroundings.options().costs;
   // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
   if (connector.style == Style::kCurved) costs_.crossing *= 2;
-  surroundings.FindRivals(window, kMostRivals, rivals_);
+  surroundings.FindRivals(window, rivals_);
   const double spacing = surroundings.options().spacing;
   const double given = RoomBeside(skeleton, rivals_, spacing);
 

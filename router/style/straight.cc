@@ -12,9 +12,6 @@
 namespace elbow {
 namespace {
 
-// Beyond this many routes at one shape, siblings are not looked for.
-constexpr size_t kMostRivals = 256;
-
 Point SideMiddle(const Figure& figure, Direction direction) {
   return ExitPoint(figure, figure.centre(), StepOf(direction));
 }
@@ -171,7 +168,7 @@ void JoinBundle(const ResolvedConnector& connector, Role role, Surroundings& sur
                 Path& path) {
   const End& end = connector.ends[role];
   thread_local std::vector<Rival> rivals;
-  surroundings.FindRivals(end.bounds().Grown(end.gap + 1), kMostRivals, rivals);
+  surroundings.FindRivals(end.bounds().Grown(end.gap + 1), rivals);
   // Every member adds them up in the same order, and so finds the same port.
   const auto later = [&connector](const Rival& rival) {
     return Precedes(connector, *rival.connector);
@@ -230,7 +227,7 @@ Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
   const auto& [source, target] = connector.ends;
   const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
   thread_local std::vector<Rival> rivals;
-  surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), kMostRivals, rivals);
+  surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), rivals);
   const SiblingPlace sibling = SiblingPlaceOf(connector, rivals);
   if (sibling.count == 1) return alone;
   const Options& options = surroundings.options();

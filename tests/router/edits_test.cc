@@ -117,16 +117,6 @@ TEST(Drawing, ACancelledCallStopsAndLeavesItsBaseUsable) {
   EXPECT_TRUE(RoutesOf(base.Apply(move).value().drawing) == wanted);
 }
 
-TEST(Drawing, RefusesAConnectorThatWouldTakeUnreasonableMemory) {
-  Edit scene = {.put_shapes = {{"far", 1e5, 1e4, 100, 60}},
-                .put_connectors = {{"out", {.shape = "0"}, {.shape = "far"}}}};
-  for (int i = 0; i < 2000; ++i) {
-    scene.put_shapes.push_back(
-        {std::to_string(i), -20.0 * i, -20.0 * i, 100 + 40.0 * i, 60 + 40.0 * i});
-  }
-  EXPECT_TRUE(absl::IsResourceExhausted(Drawing().Apply(scene).status()));
-}
-
 TEST(Drawing, RoutesOneConnectorRightAcrossALargeCanvas) {
   Edit scene = GenerateScene(SceneKind::kCanvas, 10'000, 1);
   scene.put_connectors = {{"across", {.shape = "s0"}, {.shape = "s9999"}}};
