@@ -2,6 +2,7 @@
 # For scripts that run servers on loopback. Gives them $scratch, a folder that is removed on exit,
 # when their background jobs are ended too.
 
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 scratch=$(mktemp -d)
 host=127.0.0.1
 
@@ -70,4 +71,17 @@ start_server() {
 stop_server() {
   kill "$server_pid"
   wait "$server_pid" || fail "the server exited with status $? on SIGTERM"
+}
+
+need_npm() { command -v npm >/dev/null || "$checkout/dev" need nodejs npm ca-certificates; }
+
+# need_npm_packages FOLDER: installs what its lock file names.
+need_npm_packages() {
+  need_npm
+  (cd "$1" && { npm ls &>/dev/null || npm ci --ignore-scripts --no-audit --no-fund --silent; })
+}
+
+buf() {
+  need_npm
+  npx --yes "@bufbuild/buf@$(sed -n 's/^BUF_VERSION=//p' "$checkout/dev")" "$@"
 }
