@@ -34,7 +34,7 @@ struct Pool::Loop {
 };
 
 struct Pool::Sleeper {
-  std::condition_variable bell;
+  std::condition_variable wakeup;
   bool woken = false;
 };
 
@@ -69,7 +69,7 @@ void Pool::Wake(size_t count, std::unique_lock<std::mutex>& lock) {
     woken.back()->woken = true;
   }
   lock.unlock();
-  for (Sleeper* sleeper : woken) sleeper->bell.notify_one();
+  for (Sleeper* sleeper : woken) sleeper->wakeup.notify_one();
 }
 
 void Pool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
@@ -118,7 +118,7 @@ void Pool::Work(Sleeper& self) {
       return;
     } else {
       asleep_.push_back(&self);
-      self.bell.wait(lock, [&] { return std::exchange(self.woken, false); });
+      self.wakeup.wait(lock, [&] { return std::exchange(self.woken, false); });
     }
   }
 }

@@ -14,8 +14,8 @@
 #include "server/call/log.h"
 #include "server/call/service.h"
 #include "server/grpc/grpc_door.h"
-#include "server/http/listener.h"
-#include "server/http/routes.h"
+#include "server/http/http_door.h"
+#include "server/http/paths.h"
 
 namespace elbow {
 namespace {
@@ -58,9 +58,9 @@ absl::Status Serve(const Config& config, const sigset_t& stop_signals) {
   const absl::StatusOr<std::unique_ptr<GrpcDoor>> grpc = GrpcDoor::Open(service);
   if (!grpc.ok()) return grpc.status();
   WarnIfExposed(config, (*grpc)->address());
-  absl::StatusOr<std::unique_ptr<HttpListener>> http = nullptr;
+  absl::StatusOr<std::unique_ptr<HttpDoor>> http = nullptr;
   if (config.http) {
-    http = HttpListener::Open(config, HttpRoutes(service));
+    http = HttpDoor::Open(config, HttpPaths(service));
     if (!http.ok()) return http.status();
     WarnIfExposed(config, (*http)->address());
   }

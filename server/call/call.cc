@@ -50,7 +50,7 @@ bool Call::Receiving(size_t bytes) {
   return alive();
 }
 
-void Call::Start(size_t bytes, Body take) {
+void Call::Start(size_t bytes, TakeBytes take) {
   {
     std::lock_guard lock(mutex_);
     record_.request_bytes = bytes;
@@ -59,23 +59,23 @@ void Call::Start(size_t bytes, Body take) {
   }
   if (!Receiving(bytes)) return;
   const bool json = door_ == Door::kJson;
-  if (!json && bytes <= kInlineBytes) return Submit(take, nullptr);
+  if (!json && bytes <= kInlineBytes) return DecodeAndSubmit(take, nullptr);
 
   Engine& engine = service_.engine();
   const bool quick = bytes * (json ? kJsonSlowness : 1) <= kQuickBytes;
   Pool& lane = quick ? engine.quick_lane() : engine.bulk_lane();
-  if (absl::Status busy = CheckBacklog(lane, Patience()); !busy.ok()) return Fail(busy);
+  if (absl::Status busy = CheckBacklog(lane, LongestWait()); !busy.ok()) return Fail(busy);
   lane.Submit([self = shared_from_this(), take = std::move(take), &lane] {
-    if (self->alive()) self->Submit(take, &lane);
+    if (self->alive()) self->DecodeAndSubmit(take, &lane);
   });
 }
 
-void Call::Submit(const Body& take, Pool* lane) {
+void Call::DecodeAndSubmit(const TakeBytes& take, Pool* lane) {
   const Clock::time_point started = Clock::now();
   absl::StatusOr<Request> request = Decode(take);
   if (!request.ok()) return Fail(request.status());
   request->preview &= door_ != Door::kJson;  // Its one response has only final routes.
-  request->patience = Patience();
+  request->longest_wait = LongestWait();
   request->lane = lane;
   request->started = started;
   request->reservation = reservation_;
@@ -84,12 +84,12 @@ void Call::Submit(const Body& take, Pool* lane) {
   record_.input = request->base_hash ? Input::kEdit : Input::kScene;
   if (!failure_.ok() || ended_) return;
   lock.unlock();
-  Interest interest = service_.engine().Route(*std::move(request), shared_from_this());
+  Interest interest = service_.engine().Submit(*std::move(request), shared_from_this());
   lock.lock();
   if (failure_.ok() && !ended_) interest_ = std::move(interest);
 }
 
-absl::StatusOr<Request> Call::Decode(const Body& take) {
+absl::StatusOr<Request> Call::Decode(const TakeBytes& take) {
   absl::StatusOr<std::string> bytes = take();
   if (bytes.ok() && door_ == Door::kJson) {
     bytes = RequestFromJson(*bytes, [this] { return !alive(); });
@@ -102,7 +102,7 @@ absl::StatusOr<Request> Call::Decode(const Body& take) {
 }
 
 // Work that starts just before its deadline is wasted, so a call may queue for half its time.
-Clock::duration Call::Patience() const {
+Clock::duration Call::LongestWait() const {
   return std::clamp((deadline_ - Clock::now()) / 2, Clock::duration::zero(),
                     service_.config().max_queue_wait);
 }

@@ -37,10 +37,10 @@ class Sink {
 };
 
 // Made by Service::Open. Thread-safe.
-class Call final : public Listener, public std::enable_shared_from_this<Call> {
+class Call final : public Recipient, public std::enable_shared_from_this<Call> {
  public:
   // Yields the bytes of the request, once.
-  using Body = std::function<absl::StatusOr<std::string>()>;
+  using TakeBytes = std::function<absl::StatusOr<std::string>()>;
 
   Call(Service& service, CallRecord record, Clock::time_point deadline, std::shared_ptr<Sink> sink);
   ~Call() override;
@@ -51,7 +51,7 @@ class Call final : public Listener, public std::enable_shared_from_this<Call> {
   // Reserves memory for the bytes of the request that have come so far, or fails the call.
   bool Receiving(size_t bytes);
   // The request has come. `take` runs on a worker if its bytes are many.
-  void Start(size_t bytes, Body take);
+  void Start(size_t bytes, TakeBytes take);
   // The last write has gone out, or has failed.
   void Resume();
   // Stops the work, and ends the call once no write is under way. The first failure counts.
@@ -71,9 +71,9 @@ class Call final : public Listener, public std::enable_shared_from_this<Call> {
   void OnPreview(std::shared_ptr<const std::vector<Route>> routes) override;
   void OnAnswer(absl::StatusOr<Answer> answer) override;
 
-  void Submit(const Body& take, Pool* lane);
-  absl::StatusOr<Request> Decode(const Body& take);
-  Clock::duration Patience() const;
+  void DecodeAndSubmit(const TakeBytes& take, Pool* lane);
+  absl::StatusOr<Request> Decode(const TakeBytes& take);
+  Clock::duration LongestWait() const;
   void SendNext();
   absl::StatusOr<std::string> EncodeFinalBatch();
   absl::StatusOr<std::string> EncodePreviewBatch(const Previews& arrived);

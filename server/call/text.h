@@ -15,11 +15,6 @@ std::string CleanText(std::string_view text, size_t max_bytes);
 // A JSON string, with its quotes, on one line.
 std::string Quoted(std::string_view text);
 
-// As the grpc-message header wants it.
-std::string PercentEncoded(std::string_view text);
-// A "%" without two hexadecimal digits stays as it is.
-std::string PercentDecoded(std::string_view text);
-
 }  // namespace elbow
 
 #endif  // ELBOW_SERVER_CALL_TEXT_H_

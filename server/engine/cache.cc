@@ -8,19 +8,19 @@ namespace {
 // Waking a thread to free each frame of a drag would cost more than the freeing.
 constexpr size_t kRemovedPerTrim = 16;
 
-size_t SharedBytes(const Version& version) {
+size_t SharedBytes(const SceneVersion& version) {
   return version.drawing.family_bytes() + version.tree.family_bytes();
 }
 
-size_t OwnBytes(const Version& version) {
+size_t OwnBytes(const SceneVersion& version) {
   // The entry, its nodes in the map and the queues, three hashes in text and the trees' root.
   constexpr size_t kBookkeeping = 768;
-  return sizeof(Version) + kBookkeeping + version.changed.capacity() * sizeof(void*);
+  return sizeof(SceneVersion) + kBookkeeping + version.changed.capacity() * sizeof(void*);
 }
 
 }  // namespace
 
-std::shared_ptr<const Version> Cache::Find(const std::string& hash) {
+std::shared_ptr<const SceneVersion> Cache::Find(const std::string& hash) {
   std::lock_guard lock(mutex_);
   Entry* entry = Lookup(hash);
   if (entry == nullptr) return nullptr;
@@ -28,7 +28,7 @@ std::shared_ptr<const Version> Cache::Find(const std::string& hash) {
   return entry->version;
 }
 
-bool Cache::Insert(std::shared_ptr<const Version> version) {
+bool Cache::Insert(std::shared_ptr<const SceneVersion> version) {
   bool sent_whole = version->base_hash.empty();
   if (capacity_ == 0 || (sent_whole && SharedBytes(*version) + OwnBytes(*version) > capacity_)) {
     return false;
@@ -68,7 +68,7 @@ void Cache::Trim() {
       ++evictions_;
     }
     // What a version shares with its family is known only once it is gone.
-    std::vector<std::shared_ptr<const Version>> removed = std::exchange(removed_, {});
+    std::vector<std::shared_ptr<const SceneVersion>> removed = std::exchange(removed_, {});
     lock.unlock();
     std::vector<const void*> keys;
     keys.reserve(removed.size());
@@ -108,7 +108,7 @@ void Cache::EnforceCounts(Family& family) {
 
 void Cache::Remove(Entry& entry) {
   Family& family = *entry.family;
-  const Version& version = *removed_.emplace_back(std::move(entry.version));
+  const SceneVersion& version = *removed_.emplace_back(std::move(entry.version));
   queues_[entry.age].erase(entry.in_cache);
   family.queues[entry.age].erase(entry.in_family);
   family.entry_bytes -= OwnBytes(version);

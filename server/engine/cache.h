@@ -24,7 +24,7 @@
 namespace elbow {
 
 // A routed scene, and the step that led to it.
-struct Version {
+struct SceneVersion {
   std::string hash;
   SceneHash tree;
   Drawing drawing;
@@ -50,9 +50,9 @@ class Cache {
   explicit Cache(size_t capacity_bytes) : capacity_(capacity_bytes) {}
 
   // Null if it is not held.
-  std::shared_ptr<const Version> Find(const std::string& hash);
+  std::shared_ptr<const SceneVersion> Find(const std::string& hash);
   // Replaces any version of the same hash. Returns whether a Trim is due.
-  [[nodiscard]] bool Insert(std::shared_ptr<const Version> version);
+  [[nodiscard]] bool Insert(std::shared_ptr<const SceneVersion> version);
   // Evicts until the cache is within its capacity, and frees what was evicted.
   void Trim();
 
@@ -71,7 +71,7 @@ class Cache {
   };
 
   struct Entry {
-    std::shared_ptr<const Version> version;
+    std::shared_ptr<const SceneVersion> version;
     Family* family = nullptr;
     // A client sent it whole, so others are likely to open it: no drag makes it stale.
     bool sent_whole = false;
@@ -96,7 +96,7 @@ class Cache {
   std::array<Queue, 2> queues_;  // By age.
   // Families that were last seen to exceed the capacity alone. They give way first.
   std::vector<const void*> oversized_;
-  std::vector<std::shared_ptr<const Version>> removed_;
+  std::vector<std::shared_ptr<const SceneVersion>> removed_;
   size_t bytes_ = 0;
   uint64_t evictions_ = 0;
 };

@@ -55,26 +55,27 @@ void TouchSpareHeap() {
 }  // namespace
 
 struct Engine::Waiter {
-  std::weak_ptr<Listener> listener;
+  std::weak_ptr<Recipient> recipient;
   bool preview;
   Clock::duration compute;
 };
 
 // One computation, from its request to its answer.
-struct Engine::Flight {
+struct Engine::Computation {
   Request request;
-  std::shared_ptr<const Version> base;  // Null for a whole scene.
+  std::shared_ptr<const SceneVersion> base;  // Null for a whole scene.
   SceneHash tree;
   std::string hash;
   std::string key;  // The same for requests that have the same answer.
   std::weak_ptr<const void> interest;
-  std::vector<Waiter> waiters;  // Guarded by the engine's mutex. The first one started the flight.
+  std::vector<Waiter>
+      waiters;  // Guarded by the engine's mutex. The first one started the computation.
   Clock::duration routing{};
   bool previewed = false;
 };
 
-absl::Status CheckBacklog(const Pool& lane, Clock::duration patience) {
-  if (lane.expected_wait() <= patience) return absl::OkStatus();
+absl::Status CheckBacklog(const Pool& lane, Clock::duration longest_wait) {
+  if (lane.expected_wait() <= longest_wait) return absl::OkStatus();
   return absl::UnavailableError("the server is busy: its queue is too long");
 }
 
@@ -86,81 +87,87 @@ Engine::~Engine() {
   stopping_ = true;
 }
 
-Interest Engine::Route(Request request, const std::shared_ptr<Listener>& listener) {
-  const auto flight = std::make_shared<Flight>(Flight{.request = std::move(request)});
-  if (absl::Status status = Identify(*flight); !status.ok()) {
-    listener->OnAnswer(std::move(status));
+Interest Engine::Submit(Request request, const std::shared_ptr<Recipient>& recipient) {
+  const auto computation =
+      std::make_shared<Computation>(Computation{.request = std::move(request)});
+  if (absl::Status status = Identify(*computation); !status.ok()) {
+    recipient->OnAnswer(std::move(status));
     return nullptr;
   }
 
-  // A flight enters the cache before it leaves flights_, so under the lock it is in one of them.
+  // A computation enters the cache before it leaves computations_, so under the lock it is in one
+  // of them.
   std::unique_lock lock(mutex_);
-  if (std::optional<Answer> answer = Recall(*flight)) {
+  if (std::optional<Answer> answer = FindAnswer(*computation)) {
     lock.unlock();
-    if (!flight->base) answer->routes = answer->version->drawing.routes();
-    answer->compute = Clock::now() - flight->request.started;
-    listener->OnAnswer(*std::move(answer));
+    if (!computation->base) answer->routes = answer->version->drawing.routes();
+    answer->compute = Clock::now() - computation->request.started;
+    recipient->OnAnswer(*std::move(answer));
     return nullptr;
   }
-  const Waiter waiter{listener, flight->request.preview, Clock::now() - flight->request.started};
-  if (const auto same = flights_.find(flight->key); same != flights_.end()) {
+  const Waiter waiter{recipient, computation->request.preview,
+                      Clock::now() - computation->request.started};
+  if (const auto same = computations_.find(computation->key); same != computations_.end()) {
     if (Interest interest = same->second->interest.lock()) {
       same->second->waiters.push_back(waiter);
       return interest;
     }
   }
 
-  Pool& lane = ElementCount(flight->request.edit) <= kQuickElements ? quick_lane_ : bulk_lane_;
-  const bool has_waited = flight->request.lane == &lane;
+  Pool& lane = ElementCount(computation->request.edit) <= kQuickElements ? quick_lane_ : bulk_lane_;
+  const bool has_waited = computation->request.lane == &lane;
   absl::Status refusal;
   if (stopping_) {
     refusal = absl::UnavailableError("the server is shutting down");
   } else if (!has_waited) {
-    refusal = CheckBacklog(lane, flight->request.patience);
+    refusal = CheckBacklog(lane, computation->request.longest_wait);
   }
   if (!refusal.ok()) {
     lock.unlock();
-    listener->OnAnswer(std::move(refusal));
+    recipient->OnAnswer(std::move(refusal));
     return nullptr;
   }
   Interest interest = std::make_shared<char>();
-  flight->interest = interest;
-  flight->waiters.push_back(waiter);
-  flights_[flight->key] = flight;
-  const auto job = [this, flight, &lane] { Compute(flight, lane); };
+  computation->interest = interest;
+  computation->waiters.push_back(waiter);
+  computations_[computation->key] = computation;
+  const auto job = [this, computation, &lane] { Compute(computation, lane); };
   has_waited ? lane.SubmitFirst(job) : lane.Submit(job);
   return interest;
 }
 
-absl::Status Engine::Identify(Flight& flight) {
-  const Request& request = flight.request;
+absl::Status Engine::Identify(Computation& computation) {
+  const Request& request = computation.request;
   if (request.base_hash) {
-    flight.base = cache_.Find(*request.base_hash);
-    if (!flight.base) {
+    computation.base = cache_.Find(*request.base_hash);
+    if (!computation.base) {
       return absl::NotFoundError("this server does not hold base_hash: send the whole scene");
     }
   }
-  flight.tree = (flight.base ? flight.base->tree : SceneHash()).Apply(request.edit, request.lane);
-  flight.hash = flight.tree.Hex();
-  flight.key = flight.hash + request.base_hash.value_or("");
-  return CheckSceneSize(flight.tree.shape_count(), flight.tree.connector_count(), limits_);
+  computation.tree =
+      (computation.base ? computation.base->tree : SceneHash()).Apply(request.edit, request.lane);
+  computation.hash = computation.tree.Hex();
+  computation.key = computation.hash + request.base_hash.value_or("");
+  return CheckSceneSize(computation.tree.shape_count(), computation.tree.connector_count(),
+                        limits_);
 }
 
 // An edit is answered from the cache only if it changes nothing or is the very step that was
 // cached: comparing any other two versions would cost more than routing the edit.
-std::optional<Answer> Engine::Recall(const Flight& flight) {
-  if (flight.base && flight.base->hash == flight.hash) {
-    return Answer{.version = flight.base, .cache_hit = true};
+std::optional<Answer> Engine::FindAnswer(const Computation& computation) {
+  if (computation.base && computation.base->hash == computation.hash) {
+    return Answer{.version = computation.base, .cache_hit = true};
   }
-  std::shared_ptr<const Version> version = cache_.Find(flight.hash);
-  if (!version || (flight.base && version->base_hash != flight.base->hash)) return std::nullopt;
+  std::shared_ptr<const SceneVersion> version = cache_.Find(computation.hash);
+  if (!version || (computation.base && version->base_hash != computation.base->hash))
+    return std::nullopt;
   Answer answer{.version = std::move(version), .cache_hit = true};
-  if (flight.base) answer.routes = answer.version->changed;
+  if (computation.base) answer.routes = answer.version->changed;
   return answer;
 }
 
-void Engine::Compute(const std::shared_ptr<Flight>& flight, Pool& lane) {
-  if (flight->interest.expired()) return Land(*flight, absl::CancelledError());
+void Engine::Compute(const std::shared_ptr<Computation>& computation, Pool& lane) {
+  if (computation->interest.expired()) return Conclude(*computation, absl::CancelledError());
   const Clock::time_point start = Clock::now();
   const bool quick = &lane == &quick_lane_;
   const CpuStopwatch cpu;
@@ -171,86 +178,85 @@ void Engine::Compute(const std::shared_ptr<Flight>& flight, Pool& lane) {
         cpu.elapsed() > kQuickRun) {
       gave_way = true;
     }
-    return gave_way || stopping_ || flight->interest.expired();
+    return gave_way || stopping_ || computation->interest.expired();
   };
-  if (flight->request.preview && !flight->previewed) {
-    run.preview = [&](std::vector<elbow::Route> routes) {
-      SendPreview(*flight, std::move(routes));
-    };
+  if (computation->request.preview && !computation->previewed) {
+    run.preview = [&](std::vector<Route> routes) { SendPreview(*computation, std::move(routes)); };
   }
 
-  absl::StatusOr<Update> update =
-      (flight->base ? flight->base->drawing : Drawing()).Apply(flight->request.edit, run);
-  flight->routing += Clock::now() - start;
+  absl::StatusOr<Update> update = (computation->base ? computation->base->drawing : Drawing())
+                                      .Apply(computation->request.edit, run);
+  computation->routing += Clock::now() - start;
   if (gave_way && !update.ok()) {
-    bulk_lane_.Submit([this, flight] { Compute(flight, bulk_lane_); });
+    bulk_lane_.Submit([this, computation] { Compute(computation, bulk_lane_); });
   } else {
-    Land(*flight, std::move(update));
+    Conclude(*computation, std::move(update));
   }
   if (quick && lane.queued() == 0) TouchSpareHeap();
 }
 
-void Engine::SendPreview(Flight& flight, std::vector<elbow::Route> routes) {
-  flight.previewed = true;
-  const auto shared = std::make_shared<const std::vector<elbow::Route>>(std::move(routes));
+void Engine::SendPreview(Computation& computation, std::vector<Route> routes) {
+  computation.previewed = true;
+  const auto shared = std::make_shared<const std::vector<Route>>(std::move(routes));
   std::unique_lock lock(mutex_);
-  const std::vector<Waiter> waiters = flight.waiters;
+  const std::vector<Waiter> waiters = computation.waiters;
   lock.unlock();
   for (const Waiter& waiter : waiters) {
-    const std::shared_ptr<Listener> listener = waiter.listener.lock();
-    if (listener && waiter.preview) listener->OnPreview(shared);
+    const std::shared_ptr<Recipient> recipient = waiter.recipient.lock();
+    if (recipient && waiter.preview) recipient->OnPreview(shared);
   }
 }
 
-void Engine::Land(Flight& flight, absl::StatusOr<Update> update) {
+void Engine::Conclude(Computation& computation, absl::StatusOr<Update> update) {
   const Clock::time_point start = Clock::now();
-  std::shared_ptr<const Version> version;
+  std::shared_ptr<const SceneVersion> version;
   bool trim_due = false;
   if (update.ok()) {
-    version = std::make_shared<Version>(
-        Version{flight.hash, std::move(flight.tree), std::move(update->drawing),
-                flight.request.base_hash.value_or(""), std::move(update->changed)});
+    version = std::make_shared<SceneVersion>(
+        SceneVersion{computation.hash, std::move(computation.tree), std::move(update->drawing),
+                     computation.request.base_hash.value_or(""), std::move(update->changed)});
     trim_due = cache_.Insert(version);
   }
 
   std::unique_lock lock(mutex_);
-  // A cancelled flight may have been replaced by a new one.
-  const auto listed = flights_.find(flight.key);
-  if (listed != flights_.end() && listed->second.get() == &flight) flights_.erase(listed);
-  const std::vector<Waiter> waiters = std::move(flight.waiters);
+  // A cancelled computation may have been replaced by a new one.
+  const auto listed = computations_.find(computation.key);
+  if (listed != computations_.end() && listed->second.get() == &computation)
+    computations_.erase(listed);
+  const std::vector<Waiter> waiters = std::move(computation.waiters);
   lock.unlock();
 
   for (const Waiter& waiter : waiters) {
-    const std::shared_ptr<Listener> listener = waiter.listener.lock();
-    if (!listener) continue;
+    const std::shared_ptr<Recipient> recipient = waiter.recipient.lock();
+    if (!recipient) continue;
     if (!version) {
-      listener->OnAnswer(absl::Status(update.status().code(), update.status().message()));
+      recipient->OnAnswer(absl::Status(update.status().code(), update.status().message()));
       continue;
     }
     const bool first = &waiter == &waiters.front();
     Answer answer{version, version->changed, !first && cache_.capacity() > 0, waiter.compute};
-    if (first) answer.compute += flight.routing + (Clock::now() - start);
-    listener->OnAnswer(std::move(answer));
+    if (first) answer.compute += computation.routing + (Clock::now() - start);
+    recipient->OnAnswer(std::move(answer));
   }
   Release(std::move(version));
-  Release(std::move(flight.base));
+  Release(std::move(computation.base));
   if (trim_due) ScheduleTrim();
 }
 
 void Engine::ScheduleTrim() {
-  // If the janitor cannot keep up, those who fill the cache have to wait for it.
+  // If the cleaner cannot keep up, those who fill the cache have to wait for it.
   if (cache_.stats().bytes / 2 > cache_.capacity()) return cache_.Trim();
   if (trim_scheduled_.exchange(true)) return;
-  janitor_.Submit([this] {
+  cleaner_.Submit([this] {
     trim_scheduled_ = false;
     cache_.Trim();
   });
 }
 
-void Engine::Release(std::shared_ptr<const Version> version) {
+void Engine::Release(std::shared_ptr<const SceneVersion> version) {
   if (version.use_count() == 1 &&
       version->tree.shape_count() + version->tree.connector_count() > kQuickElements) {
-    janitor_.Submit([held = std::move(version)] {});
+    cleaner_.Submit([held = std::move(version)] {});
   }
 }
 

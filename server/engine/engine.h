@@ -31,7 +31,7 @@ struct Request {
   std::optional<std::string> base_hash;
   bool preview = false;
   // A request that would queue for longer is refused as UNAVAILABLE.
-  Clock::duration patience = Clock::duration::max();
+  Clock::duration longest_wait = Clock::duration::max();
   // The lane whose thread is calling, if any: the request has had its wait there.
   Pool* lane = nullptr;
   // When work on it began.
@@ -41,7 +41,7 @@ struct Request {
 };
 
 struct Answer {
-  std::shared_ptr<const Version> version;
+  std::shared_ptr<const SceneVersion> version;
   // They live as long as `version`.
   std::vector<const Route*> routes;
   bool cache_hit = false;
@@ -49,10 +49,10 @@ struct Answer {
   Clock::duration compute{};
 };
 
-// Called on any thread, perhaps before Engine::Route returns. Must not block.
-class Listener {
+// Called on any thread, perhaps before Engine::Submit returns. Must not block.
+class Recipient {
  public:
-  virtual ~Listener() = default;
+  virtual ~Recipient() = default;
   virtual void OnPreview(std::shared_ptr<const std::vector<Route>> routes) = 0;
   virtual void OnAnswer(absl::StatusOr<Answer> answer) = 0;
 };
@@ -60,8 +60,8 @@ class Listener {
 // Keeps a computation going: it is cancelled once all who asked for it have dropped theirs.
 using Interest = std::shared_ptr<const void>;
 
-// The refusal of a request that would wait in `lane` for longer than `patience`.
-absl::Status CheckBacklog(const Pool& lane, Clock::duration patience);
+// The refusal of a request that would wait in `lane` for longer than `longest_wait`.
+absl::Status CheckBacklog(const Pool& lane, Clock::duration longest_wait);
 
 class Engine {
  public:
@@ -70,10 +70,10 @@ class Engine {
   ~Engine();
 
   // Takes time in proportion to the request, and never routes on the calling thread.
-  [[nodiscard]] Interest Route(Request request, const std::shared_ptr<Listener>& listener);
+  [[nodiscard]] Interest Submit(Request request, const std::shared_ptr<Recipient>& recipient);
 
   // Lets go of a version without making the caller free a large one.
-  void Release(std::shared_ptr<const Version> version);
+  void Release(std::shared_ptr<const SceneVersion> version);
 
   Pool& quick_lane() { return quick_lane_; }
   Pool& bulk_lane() { return bulk_lane_; }
@@ -81,23 +81,24 @@ class Engine {
 
  private:
   struct Waiter;
-  struct Flight;
+  struct Computation;
 
-  absl::Status Identify(Flight& flight);
-  std::optional<Answer> Recall(const Flight& flight);
-  void Compute(const std::shared_ptr<Flight>& flight, Pool& lane);
-  void SendPreview(Flight& flight, std::vector<elbow::Route> routes);
-  void Land(Flight& flight, absl::StatusOr<Update> update);
+  absl::Status Identify(Computation& computation);
+  std::optional<Answer> FindAnswer(const Computation& computation);
+  void Compute(const std::shared_ptr<Computation>& computation, Pool& lane);
+  void SendPreview(Computation& computation, std::vector<Route> routes);
+  void Conclude(Computation& computation, absl::StatusOr<Update> update);
   void ScheduleTrim();
 
   const Limits limits_;
   Cache cache_;
   std::mutex mutex_;
-  absl::flat_hash_map<std::string, std::shared_ptr<Flight>> flights_;  // Guarded by mutex_.
-  std::atomic<bool> stopping_ = false;                                 // Written under mutex_.
+  absl::flat_hash_map<std::string, std::shared_ptr<Computation>>
+      computations_;                    // Guarded by mutex_.
+  std::atomic<bool> stopping_ = false;  // Written under mutex_.
   std::atomic<bool> trim_scheduled_ = false;
   // Each pool may submit to those above it, which are destroyed later.
-  Pool janitor_{1};
+  Pool cleaner_{1};
   Pool bulk_lane_;
   Pool quick_lane_;
 };

@@ -20,7 +20,7 @@
 
 namespace elbow {
 
-// What the connections of a listener share, and keep alive.
+// What the connections of the HTTP door share, and keep alive.
 struct HttpContext {
   boost::asio::io_context io;
   std::optional<boost::asio::ssl::context> tls;

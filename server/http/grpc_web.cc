@@ -7,9 +7,10 @@
 #include <cstdint>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
-#include "server/call/text.h"
+#include "wire/percent.h"
 
 namespace elbow {
 namespace {
@@ -18,6 +19,8 @@ constexpr size_t kPrefixBytes = 5;
 constexpr char kPlain = 0;
 constexpr char kCompressed = 1;
 constexpr char kTrailers = '\x80';
+
+bool IsPlainInMessage(char byte) { return absl::ascii_isprint(byte) && byte != '%'; }
 
 std::string Prefix(char flags, size_t size) {
   std::string prefix(1, flags);
@@ -73,8 +76,8 @@ std::string GrpcWebMessage(std::string_view message, bool text) {
 std::string GrpcWebTrailers(const absl::Status& status, bool text) {
   std::string trailers = absl::StrCat("grpc-status:", status.raw_code(), "\r\n");
   if (!status.ok()) {
-    absl::StrAppend(&trailers,
-                    "grpc-message:", PercentEncoded(static_cast<std::string>(status.message())),
+    absl::StrAppend(&trailers, "grpc-message:",
+                    PercentEncoded(static_cast<std::string>(status.message()), IsPlainInMessage),
                     "\r\n");
   }
   return Frame(kTrailers, trailers, text);

@@ -38,15 +38,15 @@ class RouteExchange final : public HttpExchange,
                             public Sink,
                             public std::enable_shared_from_this<RouteExchange> {
  public:
-  RouteExchange(Dialect dialect, const std::shared_ptr<HttpResponder>& responder,
+  RouteExchange(BodyEncoding encoding, const std::shared_ptr<HttpResponder>& responder,
                 HttpHeaders headers)
-      : dialect_(dialect), responder_(responder), headers_(std::move(headers)) {}
+      : encoding_(encoding), responder_(responder), headers_(std::move(headers)) {}
 
   void Open(Service& service, const HttpRequest& request) {
     const std::optional<Tls>& tls = service.config().tls;
     const std::string_view timeout = request.Header("grpc-timeout");
     const CallHeaders headers{
-        .door = dialect_.json ? Door::kJson : Door::kGrpcWeb,
+        .door = encoding_.json ? Door::kJson : Door::kGrpcWeb,
         .request_id = RequestId(request.Header("x-request-id")),
         .traceparent = request.Header("traceparent"),
         .authorization = request.Header("authorization"),
@@ -72,9 +72,9 @@ class RouteExchange final : public HttpExchange,
     const size_t bytes = MessageBytes(body.size());
     call_->Start(
         bytes,
-        [body = std::move(body), dialect = dialect_]() mutable -> absl::StatusOr<std::string> {
-          if (dialect.json) return std::move(body);
-          return ReadGrpcWebMessage(std::move(body), dialect.text_request);
+        [body = std::move(body), encoding = encoding_]() mutable -> absl::StatusOr<std::string> {
+          if (encoding.json) return std::move(body);
+          return ReadGrpcWebMessage(std::move(body), encoding.text_request);
         });
   }
 
@@ -82,8 +82,9 @@ class RouteExchange final : public HttpExchange,
 
   void Write(std::string response, bool last) override {
     std::string piece =
-        dialect_.json ? merger_.Next(response) : GrpcWebMessage(response, dialect_.text_response);
-    if (last && !dialect_.json) piece += GrpcWebTrailers(absl::OkStatus(), dialect_.text_response);
+        encoding_.json ? merger_.Next(response) : GrpcWebMessage(response, encoding_.text_response);
+    if (last && !encoding_.json)
+      piece += GrpcWebTrailers(absl::OkStatus(), encoding_.text_response);
     OnConnection([this, piece = std::move(piece), last](HttpResponder& responder) mutable {
       Send(responder, 200, std::move(piece), last);
     });
@@ -91,8 +92,9 @@ class RouteExchange final : public HttpExchange,
 
   void Fail(const absl::Status& status) override {
     OnConnection([this, status](HttpResponder& responder) {
-      if (!dialect_.json)
-        return Send(responder, 200, GrpcWebTrailers(status, dialect_.text_response), /*last=*/true);
+      if (!encoding_.json)
+        return Send(responder, 200, GrpcWebTrailers(status, encoding_.text_response),
+                    /*last=*/true);
       // Too late for a status: the body is left unfinished, which every client notices.
       if (responding_) return responder.Close();
       if (absl::IsUnauthenticated(status)) headers_.emplace_back("WWW-Authenticate", "Bearer");
@@ -110,7 +112,7 @@ class RouteExchange final : public HttpExchange,
 
  private:
   size_t MessageBytes(size_t body_bytes) const {
-    return dialect_.json ? body_bytes : GrpcWebMessageBytes(body_bytes, dialect_.text_request);
+    return encoding_.json ? body_bytes : GrpcWebMessageBytes(body_bytes, encoding_.text_request);
   }
 
   // Does nothing once the exchange has ended, when the connection may be serving another.
@@ -126,13 +128,13 @@ class RouteExchange final : public HttpExchange,
     std::function<void()> more;
     if (!last) more = [call = call_] { call->Resume(); };
     if (std::exchange(responding_, true)) return responder.Continue(piece, std::move(more));
-    const char* type = dialect_.json            ? "application/json"
-                       : dialect_.text_response ? "application/grpc-web-text+proto"
-                                                : "application/grpc-web+proto";
+    const char* type = encoding_.json            ? "application/json"
+                       : encoding_.text_response ? "application/grpc-web-text+proto"
+                                                 : "application/grpc-web+proto";
     responder.Respond({status, type, std::move(piece), std::move(headers_)}, std::move(more));
   }
 
-  const Dialect dialect_;
+  const BodyEncoding encoding_;
   const std::weak_ptr<HttpResponder> responder_;
   HttpHeaders headers_;
   std::shared_ptr<Call> call_;  // Null once the exchange has ended.
@@ -143,11 +145,11 @@ class RouteExchange final : public HttpExchange,
 
 }  // namespace
 
-std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, Dialect dialect,
+std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, BodyEncoding encoding,
                                                  const HttpRequest& request,
                                                  const std::shared_ptr<HttpResponder>& responder,
                                                  HttpHeaders headers) {
-  auto exchange = std::make_shared<RouteExchange>(dialect, responder, std::move(headers));
+  auto exchange = std::make_shared<RouteExchange>(encoding, responder, std::move(headers));
   exchange->Open(service, request);
   return exchange;
 }

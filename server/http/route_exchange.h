@@ -9,14 +9,14 @@
 namespace elbow {
 
 // How a Route call is written in HTTP bodies.
-struct Dialect {
+struct BodyEncoding {
   bool json = false;  // Or else gRPC-Web, each way in binary or in base64 text.
   bool text_request = false;
   bool text_response = false;
 };
 
 // Runs a Route call over HTTP. `headers` go on its response.
-std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, Dialect dialect,
+std::shared_ptr<HttpExchange> StartRouteExchange(Service& service, BodyEncoding encoding,
                                                  const HttpRequest& request,
                                                  const std::shared_ptr<HttpResponder>& responder,
                                                  HttpHeaders headers);

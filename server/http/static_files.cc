@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "server/call/text.h"
+#include "wire/percent.h"
 
 namespace elbow {
 namespace {

@@ -98,18 +98,19 @@ TEST(SceneHash, AnEditCopiesOnePathOfALargeTree) {
   EXPECT_EQ(base.family_bytes(), whole);
 }
 
-using VersionPtr = std::shared_ptr<const Version>;
+using VersionPtr = std::shared_ptr<const SceneVersion>;
 
 // Routes an edit of `base`, or a whole scene, and caches it. Returns its hash.
 std::string Add(Cache& cache, const Edit& edit, const std::string& base_hash = "") {
-  const VersionPtr base = base_hash.empty() ? std::make_shared<Version>() : cache.Find(base_hash);
+  const VersionPtr base =
+      base_hash.empty() ? std::make_shared<SceneVersion>() : cache.Find(base_hash);
   if (!base) {
     ADD_FAILURE() << "the base was evicted";
     return "";
   }
   std::string hash = base->tree.Apply(edit).Hex();
-  auto version = std::make_shared<Version>(
-      Version{hash, base->tree.Apply(edit), base->drawing.Apply(edit)->drawing, base_hash});
+  auto version = std::make_shared<SceneVersion>(
+      SceneVersion{hash, base->tree.Apply(edit), base->drawing.Apply(edit)->drawing, base_hash});
   if (cache.Insert(std::move(version))) cache.Trim();
   return hash;
 }

@@ -22,16 +22,16 @@ namespace {
 constexpr size_t kRoomy = size_t{256} << 20;
 
 // One request, and what comes of it.
-class Asker final : public Listener {
+class Caller final : public Recipient {
  public:
-  static std::shared_ptr<Asker> Ask(Engine& engine, Request request,
-                                    std::function<void(Asker&)> on_preview = nullptr) {
-    auto asker = std::make_shared<Asker>();
+  static std::shared_ptr<Caller> Ask(Engine& engine, Request request,
+                                     std::function<void(Caller&)> on_preview = nullptr) {
+    auto caller = std::make_shared<Caller>();
     request.preview = on_preview != nullptr;
-    asker->on_preview_ = std::move(on_preview);
-    std::lock_guard lock(asker->mutex_);
-    asker->interest_ = engine.Route(std::move(request), asker);
-    return asker;
+    caller->on_preview_ = std::move(on_preview);
+    std::lock_guard lock(caller->mutex_);
+    caller->interest_ = engine.Submit(std::move(request), caller);
+    return caller;
   }
 
   void Leave() {
@@ -50,7 +50,7 @@ class Asker final : public Listener {
     answer_.set_value(std::move(answer));
   }
 
-  std::function<void(Asker&)> on_preview_;
+  std::function<void(Caller&)> on_preview_;
   std::mutex mutex_;
   Interest interest_;
   std::promise<absl::StatusOr<Answer>> answer_;
@@ -58,13 +58,13 @@ class Asker final : public Listener {
 };
 
 absl::StatusOr<Answer> Await(Engine& engine, Request request) {
-  return Asker::Ask(engine, std::move(request))->Wait();
+  return Caller::Ask(engine, std::move(request))->Wait();
 }
 
 // Keeps the one thread of a lane busy while it lives.
-class Blocker {
+class BusyThread {
  public:
-  explicit Blocker(Pool& lane) {
+  explicit BusyThread(Pool& lane) {
     const auto started = std::make_shared<std::latch>(1);
     lane.Submit([started, release = release_.get_future().share()] {
       started->count_down();
@@ -72,7 +72,7 @@ class Blocker {
     });
     started->wait();
   }
-  ~Blocker() { release_.set_value(); }
+  ~BusyThread() { release_.set_value(); }
 
  private:
   std::promise<void> release_;
@@ -121,38 +121,38 @@ TEST(Engine, EditsCannotGrowASceneBeyondTheLimits) {
 
 TEST(Engine, IdenticalRequestsInFlightAreComputedOnceEvenIfTheFirstLeaves) {
   Engine engine(1, /*cache_bytes=*/0, Limits());
-  std::vector<std::shared_ptr<Asker>> askers;
+  std::vector<std::shared_ptr<Caller>> callers;
   {
-    const Blocker blocker(engine.quick_lane());
-    for (int i = 0; i < 3; ++i) askers.push_back(Asker::Ask(engine, {Canvas(10)}));
+    const BusyThread busy(engine.quick_lane());
+    for (int i = 0; i < 3; ++i) callers.push_back(Caller::Ask(engine, {Canvas(10)}));
     EXPECT_EQ(engine.quick_lane().queued(), 1);
-    askers[0]->Leave();
+    callers[0]->Leave();
   }
-  EXPECT_EQ(askers[1]->Wait()->version, askers[2]->Wait()->version);
+  EXPECT_EQ(callers[1]->Wait()->version, callers[2]->Wait()->version);
 }
 
 TEST(Engine, WorkThatNobodyWantsIsDroppedAndDoesNotFailALaterRequest) {
   Engine engine(1, kRoomy, Limits());
-  std::shared_ptr<Asker> gone;
-  std::shared_ptr<Asker> later;
+  std::shared_ptr<Caller> gone;
+  std::shared_ptr<Caller> later;
   {
-    const Blocker blocker(engine.quick_lane());
-    gone = Asker::Ask(engine, {Canvas(10)});
+    const BusyThread busy(engine.quick_lane());
+    gone = Caller::Ask(engine, {Canvas(10)});
     gone->Leave();
-    later = Asker::Ask(engine, {Canvas(10)});
+    later = Caller::Ask(engine, {Canvas(10)});
   }
   EXPECT_TRUE(absl::IsCancelled(gone->Wait().status()));
   EXPECT_FALSE(later->Wait()->cache_hit);
 
-  const auto midway = Asker::Ask(engine, {Canvas(100)}, [](Asker& asker) { asker.Leave(); });
+  const auto midway = Caller::Ask(engine, {Canvas(100)}, [](Caller& caller) { caller.Leave(); });
   EXPECT_TRUE(absl::IsCancelled(midway->Wait().status()));
 }
 
 TEST(Engine, ADragDoesNotQueueBehindALargeScene) {
   Engine engine(1, kRoomy, Limits());
   const std::string hash = Await(engine, {Canvas(10)})->version->hash;
-  const Blocker blocker(engine.bulk_lane());
-  const auto large = Asker::Ask(engine, {Canvas(1000)});
+  const BusyThread busy(engine.bulk_lane());
+  const auto large = Caller::Ask(engine, {Canvas(1000)});
   EXPECT_EQ(engine.bulk_lane().queued(), 1);
   EXPECT_TRUE(Await(engine, {Nudge(Canvas(10)), hash}).ok());
 }
@@ -160,7 +160,7 @@ TEST(Engine, ADragDoesNotQueueBehindALargeScene) {
 TEST(Engine, ASmallRequestThatTurnsOutSlowGivesWay) {
   Engine engine(1, kRoomy, Limits());
   std::thread::id quick_thread;
-  const auto slow = Asker::Ask(engine, {Canvas(100)}, [&](Asker&) {
+  const auto slow = Caller::Ask(engine, {Canvas(100)}, [&](Caller&) {
     quick_thread = std::this_thread::get_id();
     engine.quick_lane().Submit([] {});
     for (const std::clock_t start = std::clock(); std::clock() - start < CLOCKS_PER_SEC / 20;) {
@@ -173,9 +173,9 @@ TEST(Engine, ASmallRequestThatTurnsOutSlowGivesWay) {
 TEST(Engine, RefusesWhatWouldWaitTooLong) {
   Engine engine(1, kRoomy, Limits());
   engine.quick_lane().Submit([] { std::this_thread::sleep_for(std::chrono::milliseconds(1)); });
-  const Blocker blocker(engine.quick_lane());
+  const BusyThread busy(engine.quick_lane());
   for (int i = 0; i < 20; ++i) engine.quick_lane().Submit([] {});
-  const Request hurried{.edit = Canvas(10), .patience = std::chrono::milliseconds(1)};
+  const Request hurried{.edit = Canvas(10), .longest_wait = std::chrono::milliseconds(1)};
   EXPECT_TRUE(absl::IsUnavailable(Await(engine, hurried).status()));
 }
 

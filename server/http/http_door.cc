@@ -1,4 +1,4 @@
-#include "server/http/listener.h"
+#include "server/http/http_door.h"
 
 #include <algorithm>
 #include <chrono>
@@ -39,10 +39,10 @@ asio::ssl::context MakeTlsContext(const Tls& tls) {
   return context;
 }
 
-class OpenHttpListener final : public HttpListener {
+class OpenHttpDoor final : public HttpDoor {
  public:
   // Throws as Asio does.
-  OpenHttpListener(const Config& config, HttpHandler handler) : address_(*config.http) {
+  OpenHttpDoor(const Config& config, HttpHandler handler) : address_(*config.http) {
     context_->handler = std::move(handler);
     context_->stall_timeout = config.stall_timeout;
     if (config.tls) context_->tls = MakeTlsContext(*config.tls);
@@ -64,7 +64,7 @@ class OpenHttpListener final : public HttpListener {
   }
 
   // The threads return when the last connection has closed.
-  ~OpenHttpListener() override {
+  ~OpenHttpDoor() override {
     asio::post(pause_.get_executor(), [this] {
       error_code ignored;
       acceptor_.close(ignored);
@@ -116,10 +116,10 @@ class OpenHttpListener final : public HttpListener {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<HttpListener>> HttpListener::Open(const Config& config,
-                                                                 HttpHandler handler) {
+absl::StatusOr<std::unique_ptr<HttpDoor>> HttpDoor::Open(const Config& config,
+                                                         HttpHandler handler) {
   try {
-    return std::make_unique<OpenHttpListener>(config, std::move(handler));
+    return std::make_unique<OpenHttpDoor>(config, std::move(handler));
   } catch (const boost::system::system_error& error) {
     return absl::UnavailableError(absl::StrCat(
         "cannot listen for HTTP on ", config.http->ToString(), ": ", error.code().message()));

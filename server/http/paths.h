@@ -1,5 +1,5 @@
-#ifndef ELBOW_SERVER_HTTP_ROUTES_H_
-#define ELBOW_SERVER_HTTP_ROUTES_H_
+#ifndef ELBOW_SERVER_HTTP_PATHS_H_
+#define ELBOW_SERVER_HTTP_PATHS_H_
 
 #include "server/call/service.h"
 #include "server/http/exchange.h"
@@ -7,8 +7,8 @@
 namespace elbow {
 
 // Answers the paths of the HTTP port, and keeps to the rules of CORS.
-HttpHandler HttpRoutes(Service& service);
+HttpHandler HttpPaths(Service& service);
 
 }  // namespace elbow
 
-#endif  // ELBOW_SERVER_HTTP_ROUTES_H_
+#endif  // ELBOW_SERVER_HTTP_PATHS_H_

@@ -1,4 +1,4 @@
-#include "server/http/routes.h"
+#include "server/http/paths.h"
 
 #include <algorithm>
 #include <optional>
@@ -29,16 +29,17 @@ bool IsFromAnotherOrigin(const HttpRequest& request) {
          !origin.ends_with("://" + std::string(request.Header("host")));
 }
 
-std::optional<Dialect> DialectOf(const HttpRequest& request) {
-  if (request.path == kJsonPath) return Dialect{.json = true};
+std::optional<BodyEncoding> EncodingOf(const HttpRequest& request) {
+  if (request.path == kJsonPath) return BodyEncoding{.json = true};
   constexpr char kBinary[] = "application/grpc-web";
   constexpr char kText[] = "application/grpc-web-text";
   const std::string_view header = request.Header("content-type");
   const std::string type = absl::AsciiStrToLower(std::string(header.substr(0, header.find(';'))));
   const absl::string_view base = absl::StripSuffix(absl::StripAsciiWhitespace(type), "+proto");
   if (base != kBinary && base != kText) return std::nullopt;
-  return Dialect{.text_request = base == kText,
-                 .text_response = base == kText || request.Header("accept").starts_with(kText)};
+  return BodyEncoding{
+      .text_request = base == kText,
+      .text_response = base == kText || request.Header("accept").starts_with(kText)};
 }
 
 // Answers one request.
@@ -59,29 +60,29 @@ class Dispatcher {
   }
 
   std::shared_ptr<HttpExchange> Dispatch() {
-    if (request_.path == kJsonPath || request_.path == kRouteMethod) return Route();
+    if (request_.path == kJsonPath || request_.path == kRouteMethod) return StartCall();
     if (request_.method == "GET" || request_.method == "HEAD") return Get();
     if (request_.path == "/healthz" || request_.path == "/metrics") return Allow("GET, HEAD");
     return Text(404, "not found");
   }
 
  private:
-  std::shared_ptr<HttpExchange> Route() {
+  std::shared_ptr<HttpExchange> StartCall() {
     // Withholding the CORS headers would only hide the answer: the work would still be done.
     if (!listed_ && IsFromAnotherOrigin(request_)) {
       return Text(403, "this origin is not listed in --cors_origins");
     }
     if (request_.method == "OPTIONS") return Preflight();
     if (request_.method != "POST") return Allow("POST, OPTIONS");
-    const std::string_view encoding = request_.Header("content-encoding");
-    if (!encoding.empty() && encoding != "identity") {
+    const std::string_view compression = request_.Header("content-encoding");
+    if (!compression.empty() && compression != "identity") {
       return Text(415, "compressed requests are not taken");
     }
-    const std::optional<Dialect> dialect = DialectOf(request_);
-    if (!dialect) {
+    const std::optional<BodyEncoding> encoding = EncodingOf(request_);
+    if (!encoding) {
       return Text(415, "send application/grpc-web+proto here, or JSON to /v1/route");
     }
-    return StartRouteExchange(service_, *dialect, request_, responder_, std::move(headers_));
+    return StartRouteExchange(service_, *encoding, request_, responder_, std::move(headers_));
   }
 
   std::nullptr_t Preflight() {
@@ -128,7 +129,7 @@ class Dispatcher {
 
 }  // namespace
 
-HttpHandler HttpRoutes(Service& service) {
+HttpHandler HttpPaths(Service& service) {
   return [&service](const HttpRequest& request, const std::shared_ptr<HttpResponder>& responder) {
     return Dispatcher(service, request, responder).Dispatch();
   };
