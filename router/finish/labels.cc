@@ -3,179 +3,182 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <compare>
+#include <span>
+#include <tuple>
 
-#include "router/geometry/crossing.h"
+#include "router/finish/clutter.h"
 
 namespace elbow {
 namespace {
 
 // How many places are tried on either side of a label's position.
 constexpr int kPlacesEachWay = 128;
-// The space that a label likes round it. One that only abuts something is still clear of it.
-constexpr double kBreathingRoom = 2;
-constexpr double kHair = 1e-6;
-
-Box BoxOf(const Label& label, Point centre) {
-  const Point half = {label.width / 2, label.height / 2};
-  return Box::Between(centre - half, centre + half);
-}
+// How much of the route is looked along at a time.
+constexpr double kLookAhead = 200;
+// How far a label beside its route is from the tangent there: the usual gap, and those for where
+// room is short or the route curves towards the label.
+constexpr std::array<double, 1> kUsualGap = {5.5};
+constexpr std::array<double, 4> kOtherGaps = {3.25, 1.25, 7.25, 12};
+// A label that may be on or beside its route slides this far, and its own length, to stay on it.
+constexpr double kSlideToStayOn = 40;
 
 // Finds points by their distance along a route.
 class Ruler {
  public:
-  explicit Ruler(const Path& path) : path_(path), marks_({0}) {
+  struct Mark {
+    Point at;
+    // The route's direction there, at unit length.
+    Point way;
+  };
+
+  explicit Ruler(const Path& path) : path_(path), distances_({0}) {
     for (int i = 0; i < SegmentCount(path); ++i) {
-      marks_.push_back(marks_.back() + Distance(path[i], path[i + 1]));
+      distances_.push_back(distances_.back() + Distance(path[i], path[i + 1]));
     }
   }
 
-  double length() const { return marks_.back(); }
+  double length() const { return distances_.back(); }
 
-  Point At(double distance) const {
-    const size_t next = std::upper_bound(marks_.begin(), marks_.end(), distance) - marks_.begin();
-    if (next == marks_.size()) return path_.back();
-    const double share = (distance - marks_[next - 1]) / (marks_[next] - marks_[next - 1]);
-    return path_[next - 1] + (path_[next] - path_[next - 1]) * share;
+  Mark At(double distance) const {
+    if (length() == 0) return {path_.back(), {1, 0}};
+    const bool at_end = distance >= length();
+    const auto next = (at_end ? std::ranges::lower_bound(distances_, length())
+                              : std::ranges::upper_bound(distances_, distance)) -
+                      distances_.begin();
+    const Point run = path_[next] - path_[next - 1];
+    const double from = distances_[next - 1];
+    const double share = (distance - from) / (distances_[next] - from);
+    return {at_end ? path_.back() : path_[next - 1] + run * share, Unit(run)};
   }
 
   Box BoundsOf(Interval part) const {
-    Box box = Box::Between(At(part.lo), At(part.hi));
-    for (size_t i = 0; i < marks_.size(); ++i) {
-      if (part.Holds(marks_[i])) box = box.Hull(Box::Around(path_[i]));
+    Box box = Box::Between(At(part.lo).at, At(part.hi).at);
+    for (auto i = std::ranges::upper_bound(distances_, part.lo) - distances_.begin();
+         i < std::ssize(distances_) && distances_[i] < part.hi; ++i) {
+      box = box.Hull(Box::Around(path_[i]));
     }
     return box;
   }
 
  private:
   const Path& path_;
-  absl::InlinedVector<double, 6> marks_;
+  absl::InlinedVector<double, 6> distances_;
 };
 
-// What is wrong with a place, worst first.
-struct Clutter {
-  // In thirds of the label, rounded up.
-  int on_shapes = 0;
-  int on_labels = 0;
-  bool on_route = false;
-  // The wall of a container of its own ends, which it hides nothing of.
-  bool on_wall = false;
-  // In sixteenths, so that a label that must overlap does so as little as it can.
-  int covered = 0;
-  // It is clear of something by less than kBreathingRoom.
-  bool cramped = false;
-
-  auto operator<=>(const Clutter&) const = default;
-};
-
-// What lies in one region.
-class Neighbourhood {
+// Walks away from a label's position in both directions, until no better place can come.
+class Placer {
  public:
-  void Look(const Box& region, Surroundings& surroundings) {
-    surroundings.FindObstacles(region, obstacles_);
-    surroundings.FindRivals(region, rivals_);
-    labels_.clear();
-    segments_.clear();
-    for (const Rival& rival : rivals_) {
-      const Path& path = *rival.path;
-      for (int i = 0; i < SegmentCount(path); ++i) {
-        if (SegmentMeets(path[i], path[i + 1], region)) segments_.push_back({path[i], path[i + 1]});
-      }
-      if (rival.labels != nullptr) AddLabels(*rival.connector, *rival.labels);
-    }
-  }
+  Placer(const ResolvedConnector& connector, const Path& path, const Ruler& ruler,
+         const std::vector<Point>& placed, Surroundings& surroundings)
+      : connector_(connector),
+        path_(path),
+        ruler_(ruler),
+        placed_(placed),
+        surroundings_(surroundings),
+        label_(connector.given.labels[placed.size()]),
+        size_{std::abs(label_.width), std::abs(label_.height)},
+        wanted_(label_.position * ruler.length()) {}
 
-  void AddLabels(const ResolvedConnector& connector, const std::vector<Point>& centres) {
-    for (size_t i = 0; i < centres.size(); ++i) {
-      labels_.push_back(BoxOf(connector.given.labels[i], centres[i]));
-    }
-  }
-
-  size_t size() const { return obstacles_.size() + labels_.size() + segments_.size(); }
-
-  Clutter ClutterAt(const Box& label) const {
-    const Clutter roomy = Overlaps(label.Grown(kBreathingRoom));
-    if (roomy == Clutter{}) return roomy;
-    Clutter clutter =
-        Overlaps(label.Grown(std::min(label[0].length(), label[1].length()) > 1 ? -kHair : kHair));
-    clutter.cramped = clutter == Clutter{};
-    return clutter;
+  Point Place() {
+    Walk(label_.side == LabelSide::kOn || label_.side == LabelSide::kAny, kUsualGap);
+    if (least_.hides() && label_.side != LabelSide::kOn) Walk(false, kOtherGaps);
+    return best_;
   }
 
  private:
-  Clutter Overlaps(const Box& box) const {
-    Clutter clutter;
-    const auto cover = [&](const Box& common, int& thirds) {
-      if (common.empty()) return;
-      const double share = common.area() / box.area();
-      thirds += 1 + static_cast<int>(3 * share);
-      clutter.covered += static_cast<int>(16 * share);
-    };
-    for (const Obstacle& obstacle : obstacles_) {
-      const Figure& figure = obstacle.shape->figure;
-      if (!figure.box().Meets(box)) continue;
-      const Box common = Box{{figure.Span(0, box[1]), figure.Span(1, box[0])}}.Common(box);
-      if (!obstacle.container()) {
-        cover(common, clutter.on_shapes);
-      } else if (!common.empty() && !Encloses(figure, box)) {
-        clutter.on_wall = true;
+  // What lies by one part of the route.
+  struct View {
+    Neighbourhood near;
+    Interval part;
+  };
+
+  void Walk(bool on, std::span<const double> gaps) {
+    // Towards the source, and towards the target.
+    thread_local std::array<View, 2> views;
+    Look({wanted_, wanted_}, views[0]);
+    views[1].part = {};
+    TryAt(wanted_, on, gaps, views[0].near);
+    // Fine steps near the position, and longer ones towards the far end of the route.
+    const double farthest = std::max(wanted_, ruler_.length() - wanted_);
+    const double growth =
+        std::max(farthest - kPlacesEachWay, 0.0) / (kPlacesEachWay * kPlacesEachWay);
+    for (int i = 1; i <= kPlacesEachWay; ++i) {
+      const double offset = i + growth * i * i;
+      if (offset > farthest || (least_ == Clutter{} && offset >= remoteness_)) return;
+      for (const Role role : kRoles) {
+        const double sign = role == kSource ? -1 : 1;
+        const double distance = wanted_ + sign * offset;
+        if (distance < 0 || distance > ruler_.length()) continue;
+        View& view = views[role];
+        if (!view.part.Holds(distance)) {
+          Look(Interval::Between(distance, std::max(distance + sign * kLookAhead, 0.0)), view);
+        }
+        TryAt(distance, on, gaps, view.near);
+        if (!surroundings_.Spend(1 + static_cast<int64_t>(view.near.size() / 64))) return;
       }
     }
-    for (const Box& other : labels_) cover(other.Common(box), clutter.on_labels);
-    clutter.on_route = std::ranges::any_of(
-        segments_, [&box](const auto& ends) { return SegmentMeets(ends[0], ends[1], box); });
-    return clutter;
   }
 
-  static bool Encloses(const Figure& figure, const Box& box) {
-    for (const double x : {box[0].lo, box[0].hi}) {
-      if (!figure.Holds({x, box[1].lo}, 0) || !figure.Holds({x, box[1].hi}, 0)) return false;
+  void Look(Interval part, View& view) {
+    Point reach = size_ * 0.5;
+    if (label_.side != LabelSide::kOn) {
+      // The most that Beside moves a centre.
+      const double most = kOtherGaps.back();
+      reach =
+          reach + Point{size_.x + Norm(size_), size_.y + Norm(size_)} * 0.25 + Point{most, most};
     }
-    return true;
+    const Box along = ruler_.BoundsOf(part);
+    view.part = part;
+    view.near.Look({{along[0].Grown(reach.x), along[1].Grown(reach.y)}}, connector_, path_, placed_,
+                   surroundings_);
   }
 
-  std::vector<Obstacle> obstacles_;
-  std::vector<Rival> rivals_;
-  std::vector<Box> labels_;
-  std::vector<std::array<Point, 2>> segments_;
+  // The centre of the label, `gap` from the line through `at` whose unit normal is `aside`.
+  Point Beside(Point at, Point aside, double gap) const {
+    return at + aside * (gap + (std::abs(aside.x) * size_.x + std::abs(aside.y) * size_.y) / 2);
+  }
+
+  void TryAt(double distance, bool on, std::span<const double> gaps, const Neighbourhood& near) {
+    const auto [at, way] = ruler_.At(distance);
+    double remoteness = std::abs(distance - wanted_);
+    if (on) Try(at, false, remoteness, near);
+    if (label_.side == LabelSide::kOn) return;
+    if (label_.side == LabelSide::kAny) remoteness += kSlideToStayOn + std::max(size_.x, size_.y);
+    const bool either = label_.side != LabelSide::kLeft && label_.side != LabelSide::kRight;
+    // Of two sides that are as clear, the upper one, or the right of an upright route.
+    const bool left_first = std::abs(way.x) > kInLine ? way.x > 0 : way.y > 0;
+    const bool left = either ? left_first : label_.side == LabelSide::kLeft;
+    const Point aside = RightOf(way) * (left ? -1 : 1);
+    for (const double gap : gaps) {
+      Try(Beside(at, aside, gap), true, remoteness, near);
+      if (either) Try(Beside(at, aside * -1, gap), true, remoteness, near);
+    }
+  }
+
+  void Try(Point centre, bool beside, double remoteness, const Neighbourhood& near) {
+    if (least_ == Clutter{} && remoteness >= remoteness_) return;
+    const Clutter clutter = near.ClutterAt(BoxOf(label_, centre), beside);
+    if (remoteness_ < kInfinity && std::tie(clutter, remoteness) >= std::tie(least_, remoteness_)) {
+      return;
+    }
+    best_ = centre;
+    least_ = clutter;
+    remoteness_ = remoteness;
+  }
+
+  const ResolvedConnector& connector_;
+  const Path& path_;
+  const Ruler& ruler_;
+  const std::vector<Point>& placed_;
+  Surroundings& surroundings_;
+  const Label& label_;
+  const Point size_;
+  const double wanted_;
+  // The best place so far, what is wrong with it, and how far it is from what was asked for.
+  Point best_;
+  Clutter least_;
+  double remoteness_ = kInfinity;
 };
-
-Point Place(const ResolvedConnector& connector, const Ruler& ruler,
-            const std::vector<Point>& placed, Surroundings& surroundings) {
-  thread_local Neighbourhood near;
-  const Label& label = connector.given.labels[placed.size()];
-  const auto look_along = [&](Interval part) {
-    const Box along = ruler.BoundsOf(part);
-    const Box region =
-        BoxOf(label, {along[0].lo, along[1].lo}).Hull(BoxOf(label, {along[0].hi, along[1].hi}));
-    near.Look(region.Grown(kBreathingRoom), surroundings);
-    near.AddLabels(connector, placed);
-  };
-  const double wanted = label.position * ruler.length();
-  look_along({wanted, wanted});
-  Point best = ruler.At(wanted);
-  Clutter least = near.ClutterAt(BoxOf(label, best));
-  if (least == Clutter{}) return best;
-
-  // Fine steps near the position, and longer ones towards the far end of the route.
-  const double farthest = std::max(wanted, ruler.length() - wanted);
-  const double growth =
-      std::max(farthest - kPlacesEachWay, 0.0) / (kPlacesEachWay * kPlacesEachWay);
-  look_along({0, ruler.length()});
-  for (int i = 1; i <= kPlacesEachWay && least != Clutter{}; ++i) {
-    const double offset = i + growth * i * i;
-    if (offset > farthest || !surroundings.Spend(1 + static_cast<int64_t>(near.size() / 64))) break;
-    for (const double distance : {wanted - offset, wanted + offset}) {
-      if (distance < 0 || distance > ruler.length()) continue;
-      const Point centre = ruler.At(distance);
-      const Clutter clutter = near.ClutterAt(BoxOf(label, centre));
-      if (clutter >= least) continue;
-      least = clutter;
-      best = centre;
-    }
-  }
-  return best;
-}
 
 }  // namespace
 
@@ -184,7 +187,7 @@ std::vector<Point> PlaceLabels(const ResolvedConnector& connector, const Path& p
   const Ruler ruler(path);
   std::vector<Point> centres;
   while (centres.size() < connector.given.labels.size()) {
-    centres.push_back(Place(connector, ruler, centres, surroundings));
+    centres.push_back(Placer(connector, path, ruler, centres, surroundings).Place());
   }
   return centres;
 }

@@ -1,4 +1,4 @@
-// Places a connector's labels on its route.
+// Places a connector's labels on or beside its route.
 
 #ifndef ROUTER_FINISH_LABELS_H_
 #define ROUTER_FINISH_LABELS_H_
@@ -11,8 +11,8 @@
 
 namespace elbow {
 
-// The centre of each label: as near its position as it can be while clear of shapes, of labels and
-// of other routes, in that order of importance.
+// The centre of each label: on the side that it asks for, and as near its position as it can be
+// with the least Clutter.
 std::vector<Point> PlaceLabels(const ResolvedConnector& connector, const Path& path,
                                Surroundings& surroundings);
 

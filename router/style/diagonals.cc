@@ -165,9 +165,9 @@ class Cutter {
     const Point own = (leg_.skeleton.front() + leg_.skeleton.back()) * 0.5;
     Point sum = own;
     int count = 1;
-    for (const Rival& rival : pricer_.rival_pricer().rivals()) {
+    for (const Rival& rival : pricer_.siblings()) {
       const Path& path = *rival.path;
-      if (!AreSiblings(pricer_.connector(), *rival.connector) || path.size() != 4) continue;
+      if (path.size() != 4) continue;
       if (std::abs(Cross(path[1] - path[0], choices.way)) > kInLine) continue;
       sum = sum + (path.front() + path.back()) * 0.5;
       ++count;

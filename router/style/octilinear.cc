@@ -123,7 +123,7 @@ class LegDrawer {
   }
 
   SiblingPlace PlaceAmongSiblings() const {
-    return SiblingPlaceOf(pricer_.connector(), pricer_.rival_pricer().rivals());
+    return SiblingPlaceOf(pricer_.connector(), pricer_.siblings());
   }
 
   bool MayLeaveSkeleton() const {

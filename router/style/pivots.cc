@@ -31,10 +31,11 @@ Point Mitre(Point a, Point b, Point c) {
 }
 
 // How far from `corner` a line passes best, given the shapes next to it.
-double RoomAt(Point corner, Point mitre, const ResolvedShape& shape, const Pricer& pricer) {
+double RoomAt(Point corner, Point mitre, const ResolvedShape& shape, Pricer& pricer) {
   const Point pivot = corner + mitre * shape.margin;
   double room = shape.margin;
-  for (const Pricer::Hazard& hazard : pricer.hazards()) {
+  for (const int index : pricer.HazardsNear(pivot)) {
+    const Pricer::Hazard& hazard = pricer.hazards()[index];
     const ResolvedShape& other = *hazard.obstacle.shape;
     if (&other == &shape || !hazard.reach.Meets(Box::Around(pivot))) continue;
     if (!other.figure.Holds(pivot, -other.margin)) continue;
@@ -60,7 +61,7 @@ Point OutToGrid(const Pivot& pivot, double grid) {
   return snapped;
 }
 
-Pivots PivotsRound(const ResolvedShape& shape, const Pricer& pricer) {
+Pivots PivotsRound(const ResolvedShape& shape, Pricer& pricer) {
   const Costs& costs = pricer.options().costs;
   const Figure::Polygon corners = Hull(shape.figure);
   const size_t count = corners.size();

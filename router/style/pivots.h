@@ -21,7 +21,7 @@ using Pivots = absl::InlinedVector<Pivot, 8>;
 Point OutToGrid(const Pivot& pivot, double grid);
 
 // Round a shape: at its margin, or halfway to a neighbour that leaves less room.
-Pivots PivotsRound(const ResolvedShape& shape, const Pricer& pricer);
+Pivots PivotsRound(const ResolvedShape& shape, Pricer& pricer);
 
 // Round the bends and the free ends of another route, one spacing away.
 Pivots PivotsRound(const Rival& rival, double spacing);

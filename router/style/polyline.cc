@@ -92,7 +92,7 @@ Path DrawPolyline(const Path& skeleton, Pricer& pricer) {
   const std::array<Attachments, 2> attachments = {
       AnyAngleAttachments(connector, skeleton, 0, options),
       AnyAngleAttachments(connector, skeleton, 1, options)};
-  const SiblingPlace place = SiblingPlaceOf(connector, pricer.rival_pricer().rivals());
+  const SiblingPlace place = SiblingPlaceOf(connector, pricer.siblings());
   const bool roams = Roams(connector.ends[0]) && Roams(connector.ends[1]);
   Path line = DirectLine(connector, skeleton);
   if (roams) line = MoveBesideSiblings(connector, line, options.spacing, place);

@@ -1,11 +1,14 @@
 #include "router/style/pricer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace elbow {
 namespace {
 
-constexpr size_t kMostObstacles = 4096;
+// The work of a toll that meets nothing, and the work that makes a step of the budget.
+constexpr int64_t kWorkOfToll = 100;
+constexpr int64_t kWorkOfStep = 32;
 // Closer than this, a line touches a shape. Just under what a skeleton keeps.
 constexpr double kTouching = 0.9 * kClearance;
 // The price of a unit of length that touches or enters a shape because the skeleton had to.
@@ -25,37 +28,86 @@ double ShareReentering(const Figure& figure, Point tip, Point other) {
 
 }  // namespace
 
-bool Pricer::Gather(const ResolvedConnector& connector, const Path& skeleton,
+int Pricer::Add(const Obstacle& obstacle) {
+  const ResolvedShape& shape = *obstacle.shape;
+  const double range = Influence(options_->costs);
+  Hazard hazard = {obstacle, shape.figure.box().Grown(std::max(shape.margin, range) - kInLine)};
+  if (PassesNear(*skeleton_, shape.figure.box().Grown(2 * kTouching))) {
+    const Contact contact = ContactWith(hazard, {*skeleton_, {true, true}});
+    hazard.may_touch = contact.touching > 0;
+    hazard.may_enter = contact.inside > 0;
+  }
+  hazards_.push_back(hazard);
+  return static_cast<int>(hazards_.size()) - 1;
+}
+
+Pricer::Tile& Pricer::Load(int tile) {
+  if (places_[tile] >= 0) return tiles_[places_[tile]];
+  if (loaded_ == std::ssize(tiles_)) tiles_.emplace_back();
+  places_[tile] = loaded_++;
+  Tile& loaded = tiles_[places_[tile]];
+  loaded.hazards.clear();
+  loaded.rival_paths.clear();
+  const auto index_of = [this](const void* key, auto add) {
+    if (tiling_.count() == 1) return add();
+    const auto [entry, is_new] = indices_.try_emplace(key);
+    if (is_new) entry->second = add();
+    return entry->second;
+  };
+  const Box box = tiling_.BoxOf(tile);
+  surroundings_->FindObstacles(box.Grown(Influence(options_->costs)), obstacles_);
+  for (const Obstacle& obstacle : obstacles_) {
+    loaded.hazards.push_back(index_of(obstacle.shape, [&] { return Add(obstacle); }));
+  }
+  surroundings_->FindRivals(box.Grown(rival_pricer_.reach()), rivals_);
+  for (const Rival& rival : rivals_) {
+    loaded.rival_paths.push_back(
+        index_of(rival.connector, [&] { return rival_pricer_.Add(rival, obstacles_); }));
+  }
+  return loaded;
+}
+
+template <typename Visitor>
+bool Pricer::ForTilesAlong(const Stretch& stretch, Visitor visit) {
+  ++tolls_;
+  if (tiling_.count() == 1) return visit(Load(0));
+  const auto visit_once = [&](int index) {
+    Tile& tile = Load(index);
+    return std::exchange(tile.toll, tolls_) == tolls_ || visit(tile);
+  };
+  for (size_t i = 0; i + 1 < stretch.points.size(); ++i) {
+    if (!tiling_.Walk(stretch.points[i], stretch.points[i + 1], visit_once)) return false;
+  }
+  return true;
+}
+
+void Pricer::Gather(const ResolvedConnector& connector, const Path& skeleton,
                     Surroundings& surroundings) {
   connector_ = &connector;
+  skeleton_ = &skeleton;
+  surroundings_ = &surroundings;
   options_ = &surroundings.options();
-  work_ = steps_ = 0;
-  const Costs& costs = options_->costs;
-  const double range = costs.proximity > 0 ? costs.proximity_range : 0;
-  window_ = BoundsOf(skeleton);
+  work_ = 0;
+  exhausted_ = false;
+  Box window = BoundsOf(skeleton);
+  double stub = 0;
   for (const End& end : connector.ends) {
-    if (!end.pin && !end.inward) window_ = window_.Hull(end.bounds());
+    if (!end.pin && !end.inward) window = window.Hull(end.bounds());
+    stub = std::max(stub, end.Stub(*options_));
   }
   // An octilinear route only cuts corners. The others may swing round what stands in their way.
-  const double swing = 2 * (std::max(options_->margin, range) + options_->spacing) + options_->stub;
-  window_ = window_.Grown(connector.style == Style::kOctilinear ? options_->stub + 1 : swing + 1);
-  surroundings.FindObstacles(window_.Grown(range), obstacles_);
-  if (obstacles_.size() > kMostObstacles) return false;
-
+  const double swing =
+      2 * (std::max(options_->margin, Influence(options_->costs)) + options_->spacing);
+  window = window.Grown(stub + 1 + (connector.style == Style::kOctilinear ? 0 : swing));
+  tiling_ = Tiling(window);
+  places_.assign(tiling_.count(), -1);
+  loaded_ = 0;
   hazards_.clear();
-  const Stretch whole = {skeleton, {true, true}};
-  for (const Obstacle& obstacle : obstacles_) {
-    const ResolvedShape& shape = *obstacle.shape;
-    Hazard hazard = {obstacle, shape.figure.box().Grown(std::max(shape.margin, range) - kInLine)};
-    if (PassesNear(skeleton, shape.figure.box().Grown(2 * kTouching))) {
-      const Contact contact = ContactWith(hazard, whole);
-      hazard.may_touch = contact.touching > 0;
-      hazard.may_enter = contact.inside > 0;
-    }
-    hazards_.push_back(hazard);
-  }
-  rival_pricer_.Gather(connector, skeleton, window_, obstacles_, surroundings);
-  return true;
+  if (!indices_.empty()) indices_ = {};
+  rival_pricer_.Reset(connector, window, *options_);
+  ForTilesAlong({skeleton}, [](const Tile&) { return true; });
+  rival_pricer_.MeasureRoom(skeleton);
+  siblings_ = FindSiblings(connector, surroundings);
 }
 
 Pricer::Contact Pricer::ContactWith(const Hazard& hazard, const Stretch& stretch) const {
@@ -131,20 +183,32 @@ double Pricer::TollOf(const Hazard& hazard, const Stretch& stretch) const {
 }
 
 double Pricer::Toll(const Stretch& stretch, Encounters* met) {
-  ++steps_;
-  work_ += static_cast<int64_t>(hazards_.size() + rival_pricer_.rival_paths().size()) + 100;
   const Box bounds = stretch.bounds();
-  if (!window_.Holds(bounds)) return kInfinity;
+  if (!window().Holds(bounds)) return kInfinity;
+  int64_t work = kWorkOfToll;
   double total = 0;
-  for (size_t i = 0; i < hazards_.size(); ++i) {
-    if (!hazards_[i].reach.Meets(bounds) || !stretch.MayMeet(hazards_[i].reach)) continue;
-    const double toll = TollOf(hazards_[i], stretch);
-    if (toll == 0) continue;
-    if (met != nullptr) met->hazards.push_back(static_cast<int>(i));
-    if (toll == kInfinity) return kInfinity;
-    total += toll;
-  }
-  return total + rival_pricer_.Toll(stretch, bounds, met);
+  const auto pay_shapes = [&](const Tile& tile) {
+    work += std::ssize(tile.hazards);
+    for (const int i : tile.hazards) {
+      Hazard& hazard = hazards_[i];
+      if (!hazard.reach.Meets(bounds) || !stretch.MayMeet(hazard.reach)) continue;
+      if (std::exchange(hazard.toll, tolls_) == tolls_) continue;
+      const double toll = TollOf(hazard, stretch);
+      if (toll > 0 && met != nullptr) met->hazards.push_back(i);
+      total += toll;
+      if (toll == kInfinity) return false;
+    }
+    return true;
+  };
+  const auto pay_routes = [&](const Tile& tile) {
+    work += std::ssize(tile.rival_paths);
+    total += rival_pricer_.Toll(stretch, bounds, tile.rival_paths, tolls_, met);
+    return true;
+  };
+  if (ForTilesAlong(stretch, pay_shapes)) ForTilesAlong(stretch, pay_routes);
+  work_ += work;
+  exhausted_ = !surroundings_->Spend(work / kWorkOfStep);
+  return total;
 }
 
 }  // namespace elbow

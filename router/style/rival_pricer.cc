@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "router/style/attachments.h"
 #include "router/style/tips.h"
@@ -13,6 +14,8 @@ namespace {
 constexpr int kCurveRuns = 10;
 
 constexpr double kDisplacingShare = 0.3;
+// Closer routes crowd each other whatever the spacing.
+constexpr double kLeastRoom = 1.5;
 
 bool KeepsItsSkeleton(const Rival& rival) {
   return !rival.connector->searched() || rival.connector->style == Style::kOrthogonal ||
@@ -44,14 +47,15 @@ std::optional<Path> LikelyLine(const Rival& rival, const std::vector<Obstacle>& 
 }
 
 // The least distance, up to `spacing`, at which another route runs beside the skeleton.
-double RoomBeside(const Path& skeleton, const std::vector<Rival>& rivals, double spacing) {
+double RoomBeside(const Path& skeleton, const std::vector<RivalPricer::RivalPath>& rival_paths,
+                  double spacing) {
   double room = spacing;
   for (int i = 0; i < SegmentCount(skeleton); ++i) {
     const Axis axis = RunsAlong(skeleton, i, 0) ? 0 : 1;
     const Box reach = SegmentBox(skeleton, i).Grown(spacing);
     const Interval span = SegmentBox(skeleton, i)[axis];
-    for (const Rival& rival : rivals) {
-      const Path& path = *rival.path;
+    for (const RivalPricer::RivalPath& rival_path : rival_paths) {
+      const Path& path = *rival_path.rival.path;
       for (int j = 0; j < SegmentCount(path); ++j) {
         if (!RunsAlong(path, j, axis) || !SegmentBox(path, j).Meets(reach)) continue;
         if (SegmentBox(path, j)[axis].Common(span).length() < 1) continue;
@@ -74,55 +78,55 @@ Interval PartWithin(double from, double to, Interval range) {
 
 }  // namespace
 
-void RivalPricer::AddRun(Point a, Point b, const Box& window, RivalPath& rival_path) {
-  const Box reach = Box::Between(a, b).Grown(room_);
-  if (a == b || !reach.Meets(window)) return;
+void RivalPricer::Reset(const ResolvedConnector& connector, const Box& window,
+                        const Options& options) {
+  connector_ = &connector;
+  window_ = window;
+  costs_ = options.costs;
+  // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
+  if (connector.style == Style::kCurved) costs_.crossing *= 2;
+  spacing_ = options.spacing;
+  reach_ = std::max(spacing_, kLeastRoom);
+  rival_paths_.clear();
+  runs_.clear();
+}
+
+void RivalPricer::AddRun(Point a, Point b, RivalPath& rival_path) {
+  const Box reach = Box::Between(a, b).Grown(reach_);
+  if (a == b || !reach.Meets(window_)) return;
   runs_.push_back({a, Unit(b - a), Distance(a, b), reach});
   rival_path.reach = rival_path.reach.Hull(reach);
   rival_path.last = runs_.size();
 }
 
-void RivalPricer::Gather(const ResolvedConnector& connector, const Path& skeleton,
-                         const Box& window, const std::vector<Obstacle>& obstacles,
-                         Surroundings& surroundings) {
-  costs_ = surroundings.options().costs;
-  // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
-  if (connector.style == Style::kCurved) costs_.crossing *= 2;
-  surroundings.FindRivals(window, rivals_);
-  const double spacing = surroundings.options().spacing;
-  const double given = RoomBeside(skeleton, rivals_, spacing);
-
-  room_ = std::max(0.98 * given, 1.5);
-  // An octilinear route leaves a lane for those that it displaces.
-  displacing_share_ = given < 0.9 * spacing                   ? 1
-                      : connector.style == Style::kOctilinear ? 0
-                                                              : kDisplacingShare;
-  rival_paths_.clear();
-  runs_.clear();
-  for (const Rival& rival : rivals_) {
-    RivalPath rival_path = {
-        .rival = rival,
-        .first = runs_.size(),
-        .last = runs_.size(),
-        .settled = Precedes(*rival.connector, connector) || KeepsItsSkeleton(rival),
-        .shares_trunk = false};
-    for (const End& mine : connector.ends) {
-      for (const End& theirs : rival.connector->ends)
-        rival_path.shares_trunk |= ShareTrunk(mine, theirs);
-    }
-    const std::optional<Path> line =
-        rival_path.settled ? std::nullopt : LikelyLine(rival, obstacles);
-    const Path& path = line ? *line : *rival.path;
-    const int count = SegmentCount(path);
-    const bool sampled = rival.connector->style == Style::kCurved && count > kCurveRuns;
-    const int stride = sampled ? std::min(count / kCurveRuns + 1, 4) : 1;
-    for (int i = 0; i < count;) {
-      const int next = i == 0 || i == count - 1 ? i + 1 : std::min(i + stride, count - 1);
-      AddRun(path[i], path[next], window, rival_path);
-      i = next;
-    }
-    if (rival_path.last > rival_path.first) rival_paths_.push_back(rival_path);
+int RivalPricer::Add(const Rival& rival, const std::vector<Obstacle>& obstacles) {
+  RivalPath rival_path = {
+      .rival = rival,
+      .first = runs_.size(),
+      .last = runs_.size(),
+      .settled = Precedes(*rival.connector, *connector_) || KeepsItsSkeleton(rival),
+      .shares_trunk = ShareAnyTrunk(*connector_, *rival.connector)};
+  const std::optional<Path> line = rival_path.settled ? std::nullopt : LikelyLine(rival, obstacles);
+  const Path& path = line ? *line : *rival.path;
+  const int count = SegmentCount(path);
+  const bool sampled = rival.connector->style == Style::kCurved && count > kCurveRuns;
+  const int stride = sampled ? std::min(count / kCurveRuns + 1, 4) : 1;
+  for (int i = 0; i < count;) {
+    const int next = i == 0 || i == count - 1 ? i + 1 : std::min(i + stride, count - 1);
+    AddRun(path[i], path[next], rival_path);
+    i = next;
   }
+  rival_paths_.push_back(rival_path);
+  return static_cast<int>(rival_paths_.size()) - 1;
+}
+
+void RivalPricer::MeasureRoom(const Path& skeleton) {
+  const double given = RoomBeside(skeleton, rival_paths_, spacing_);
+  room_ = std::max(0.98 * given, kLeastRoom);
+  // An octilinear route leaves a lane for those that it displaces.
+  displacing_share_ = given < 0.9 * spacing_                    ? 1
+                      : connector_->style == Style::kOctilinear ? 0
+                                                                : kDisplacingShare;
 }
 
 RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretch& stretch) const {
@@ -170,11 +174,13 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
   return meeting;
 }
 
-double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, Encounters* met) const {
+double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, std::span<const int> indices,
+                         int64_t number, Encounters* met) {
   double total = 0;
-  for (size_t i = 0; i < rival_paths_.size(); ++i) {
-    const RivalPath& rival_path = rival_paths_[i];
+  for (const int i : indices) {
+    RivalPath& rival_path = rival_paths_[i];
     if (!rival_path.reach.Meets(bounds) || !stretch.MayMeet(rival_path.reach)) continue;
+    if (std::exchange(rival_path.toll, number) == number) continue;
     const Meeting meeting = Meet(rival_path, stretch);
     const int odd = meeting.crossings % 2;
     const double crossings = rival_path.settled
@@ -182,7 +188,7 @@ double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, Encounters* 
                                  : odd + (meeting.crossings - odd) * displacing_share_;
     const double toll =
         (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
-    if (toll > 0 && met != nullptr) met->rival_paths.push_back(static_cast<int>(i));
+    if (toll > 0 && met != nullptr) met->rival_paths.push_back(i);
     total += toll;
   }
   return total;

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -55,17 +56,26 @@ class RivalPricer {
     // from a line that it crosses twice.
     bool settled;
     bool shares_trunk;
+    // The last toll that took it in.
+    int64_t toll = 0;
   };
 
-  void Gather(const ResolvedConnector& connector, const Path& skeleton, const Box& window,
-              const std::vector<Obstacle>& obstacles, Surroundings& surroundings);
+  void Reset(const ResolvedConnector& connector, const Box& window, const Options& options);
+  // Returns its index among the rival paths. `obstacles` are some of the shapes near it.
+  int Add(const Rival& rival, const std::vector<Obstacle>& obstacles);
+  // Call it once the routes along the skeleton are in, and before any toll.
+  void MeasureRoom(const Path& skeleton);
+  // A route further than this from a line costs it nothing.
+  double reach() const { return reach_; }
 
-  double Toll(const Stretch& stretch, const Box& bounds, Encounters* met) const;
+  // What the stretch pays for the rival paths at `indices`, but for those that the toll with this
+  // `number` has paid for already.
+  double Toll(const Stretch& stretch, const Box& bounds, std::span<const int> indices,
+              int64_t number, Encounters* met);
 
   // How many unsettled routes the stretch crosses and crosses back.
   int CountDisplaced(const Stretch& stretch) const;
 
-  const std::vector<Rival>& rivals() const { return rivals_; }
   const std::vector<RivalPath>& rival_paths() const { return rival_paths_; }
 
  private:
@@ -84,16 +94,19 @@ class RivalPricer {
     double crowding = 0;
   };
 
-  void AddRun(Point a, Point b, const Box& window, RivalPath& rival_path);
+  void AddRun(Point a, Point b, RivalPath& rival_path);
   Meeting Meet(const RivalPath& rival_path, const Stretch& stretch) const;
 
+  const ResolvedConnector* connector_ = nullptr;
+  Box window_;
   Costs costs_;
+  double spacing_ = 0;
+  double reach_ = 0;
   // Routes closer than this crowd each other.
   double room_ = 0;
   // The share of its price that a crossing pays if the other route may yet undo it. All of it where
   // the skeleton is short of room, since its neighbours then have none to shrink into.
   double displacing_share_ = 0;
-  std::vector<Rival> rivals_;
   std::vector<RivalPath> rival_paths_;
   std::vector<Run> runs_;
 };

@@ -1,6 +1,7 @@
 #include "router/style/siblings.h"
 
 #include <algorithm>
+#include <vector>
 
 #include "router/style/tips.h"
 
@@ -25,12 +26,24 @@ bool AreSiblings(const ResolvedConnector& a, const ResolvedConnector& b) {
   return same_shapes && a.style == b.style && Floats(a) && Floats(b);
 }
 
-SiblingPlace SiblingPlaceOf(const ResolvedConnector& connector, const std::vector<Rival>& rivals) {
-  SiblingPlace place;
+Siblings FindSiblings(const ResolvedConnector& connector, Surroundings& surroundings) {
+  Siblings siblings;
+  if (!Floats(connector)) return siblings;
+  const auto& [source, target] = connector.ends;
+  const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
+  thread_local std::vector<Rival> rivals;
+  surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), rivals);
   for (const Rival& rival : rivals) {
-    if (!AreSiblings(connector, *rival.connector)) continue;
+    if (AreSiblings(connector, *rival.connector)) siblings.push_back(rival);
+  }
+  return siblings;
+}
+
+SiblingPlace SiblingPlaceOf(const ResolvedConnector& connector, const Siblings& siblings) {
+  SiblingPlace place;
+  for (const Rival& sibling : siblings) {
     ++place.count;
-    if (Precedes(*rival.connector, connector)) ++place.index;
+    if (Precedes(*sibling.connector, connector)) ++place.index;
   }
   return place;
 }

@@ -224,11 +224,7 @@ Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
     Simplify(path);
     return path;
   }
-  const auto& [source, target] = connector.ends;
-  const End& smaller = source.bounds().area() <= target.bounds().area() ? source : target;
-  thread_local std::vector<Rival> rivals;
-  surroundings.FindRivals(smaller.bounds().Grown(smaller.gap + 1), rivals);
-  const SiblingPlace sibling = SiblingPlaceOf(connector, rivals);
+  const SiblingPlace sibling = SiblingPlaceOf(connector, FindSiblings(connector, surroundings));
   if (sibling.count == 1) return alone;
   const Options& options = surroundings.options();
   Path path = connector.self_loop()

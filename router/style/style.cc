@@ -48,19 +48,13 @@ Stroke DrawInStyle(const ResolvedConnector& connector, const Path& skeleton,
     Tidy(connector, path);
     if (!SuitsStyle(connector, path)) {
       thread_local Pricer pricer;
-      if (pricer.Gather(connector, path, surroundings)) {
-        if (connector.style == Style::kCurved) {
-          stroke = StrokeOf(DrawCurved(path, pricer));
-        } else {
-          path = connector.style == Style::kPolyline ? DrawPolyline(path, pricer)
-                                                     : DrawOctilinear(path, pricer);
-          Simplify(path);
-        }
-        surroundings.Spend(pricer.steps());
-      }
+      pricer.Gather(connector, path, surroundings);
+      if (connector.style == Style::kCurved) return StrokeOf(DrawCurved(path, pricer));
+      path = connector.style == Style::kPolyline ? DrawPolyline(path, pricer)
+                                                 : DrawOctilinear(path, pricer);
+      Simplify(path);
     }
   }
-  if (!stroke.curve.empty()) return stroke;
   TrimGaps(connector, path);
   if (connector.style != Style::kCurved) return stroke;
   // Arcs this small stay clear wherever the skeleton is.

@@ -1,7 +1,10 @@
 #include "router/style/visibility.h"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "router/style/pivots.h"
@@ -10,7 +13,13 @@
 namespace elbow {
 namespace {
 
-constexpr size_t kMostNodes = 192;
+// One search stops at the first of these. The best line that it has by then, or else the skeleton,
+// is still pulled taut among all the shapes and routes.
+constexpr size_t kSearchNodes = 192;
+constexpr int64_t kSearchWork = 400'000;
+// A leg past more shapes than this is searched in sections, none shorter than kShortestSection.
+constexpr double kHazardsOfSection = 48;
+constexpr double kShortestSection = 1000;
 // No bend is sharper than about 150 degrees.
 constexpr double kSharpestCosine = -0.87;
 // The price of each unit by which a first segment falls short of the stub.
@@ -48,7 +57,8 @@ class Search {
     bound_ = bound;
     longest_ = LengthOf(leg.skeleton) + 2 * (pricer.options().stub + pricer.options().spacing);
     Reset(attachments);
-    while (!queue_.empty() && !pricer.exhausted()) {
+    const int64_t most_work = pricer.work() + kSearchWork;
+    while (!queue_.empty() && pricer.work() < most_work && !pricer.exhausted()) {
       std::ranges::pop_heap(queue_, Later);
       Step step = queue_.back();
       queue_.pop_back();
@@ -57,7 +67,7 @@ class Search {
       if (nodes_[step.node].attachment != nullptr) return Trace(step);
       Arrive(step);
     }
-    return {};
+    return best_ ? Trace(*best_) : Path{};
   }
 
  private:
@@ -100,8 +110,9 @@ class Search {
     nodes_.clear();
     visits_.clear();
     queue_.clear();
-    hazard_open_.assign(pricer_->hazards().size(), false);
-    rival_open_.assign(pricer_->rival_pricer().rival_paths().size(), false);
+    best_.reset();
+    open_hazards_.clear();
+    open_rivals_.clear();
     leaning_ = pricer_->hazards().size() > kManyHazards ? kLeaning : 1;
     for (const Attachment& attachment : attachments[0])
       visits_.push_back({{attachment.at, {}}, &attachment, {}, attachment.cost, 0, -1});
@@ -133,7 +144,7 @@ class Search {
   }
 
   void AddNode(const Pivot& pivot, double extra) {
-    if (nodes_.size() >= kMostNodes || !pricer_->window().Holds(Box::Around(pivot.at))) return;
+    if (nodes_.size() >= kSearchNodes || !pricer_->window().Holds(Box::Around(pivot.at))) return;
     Node node = {.pivot = pivot, .cost = pricer_->options().costs.bend + extra};
     node.remaining = kInfinity;
     for (const Attachment& attachment : *targets_) {
@@ -148,18 +159,24 @@ class Search {
     for (size_t visit = 0; visit < visits_.size(); ++visit) Offer(visit, nodes_.size() - 1);
   }
 
+  // Notes the index. False if it was there already, or the search has nodes enough.
+  bool Open(size_t index, std::vector<size_t>& open) const {
+    if (nodes_.size() >= kSearchNodes || std::ranges::count(open, index) > 0) return false;
+    open.push_back(index);
+    return true;
+  }
+
   void OpenHazard(size_t index) {
-    if (hazard_open_[index] || nodes_.size() >= kMostNodes) return;
-    hazard_open_[index] = true;
+    if (!Open(index, open_hazards_)) return;
     const ResolvedShape& shape = *pricer_->hazards()[index].obstacle.shape;
     for (const Pivot& pivot : PivotsRound(shape, *pricer_)) AddBend(pivot, 0);
   }
 
   // The ways past a route are outside its bends and round the shapes at its ends.
   void OpenRival(size_t index) {
-    if (rival_open_[index] || nodes_.size() >= kMostNodes) return;
-    rival_open_[index] = true;
-    const RivalPricer::RivalPath& rival_path = pricer_->rival_pricer().rival_paths()[index];
+    if (!Open(index, open_rivals_)) return;
+    // A copy, since opening a hazard may look up more routes.
+    const RivalPricer::RivalPath rival_path = pricer_->rival_pricer().rival_paths()[index];
     if (rival_path.settled) {
       const double spacing = std::max(pricer_->options().spacing, 2.0);
       for (const Pivot& pivot : PivotsRound(rival_path.rival, spacing)) AddBend(pivot, 0);
@@ -222,7 +239,10 @@ class Search {
     step.priority += toll;
     step.priced = true;
     if (step.cost + node.remaining < bound_) {
-      if (node.attachment != nullptr) bound_ = step.cost;
+      if (node.attachment != nullptr) {
+        bound_ = step.cost;
+        best_ = step;
+      }
       Push(step);
     }
     for (const int hazard : met.hazards) OpenHazard(hazard);
@@ -251,14 +271,16 @@ class Search {
   const Attachments* targets_ = nullptr;
   Pricer* pricer_ = nullptr;
   double bound_ = 0;
+  // The cheapest step to the target that has been priced.
+  std::optional<Step> best_;
   // Whether a detour is worth it was decided for the skeleton, with all routes in view.
   double longest_ = 0;
   double leaning_ = 1;
   std::vector<Node> nodes_;
   std::vector<Visit> visits_;
   std::vector<Step> queue_;
-  std::vector<bool> hazard_open_;
-  std::vector<bool> rival_open_;
+  std::vector<size_t> open_hazards_;
+  std::vector<size_t> open_rivals_;
 };
 
 // What a line pays for the port at one of its ends. Infinite if none admits it.
@@ -272,18 +294,23 @@ double AttachmentCost(const Path& path, Role role, const Attachments& attachment
   return least;
 }
 
-// The cost of a line as the search counts it, or infinity once it is sure to reach `bound`.
-double CostOf(const Path& path, const Leg& leg, const std::array<Attachments, 2>& attachments,
-              double bound, Pricer& pricer) {
+// The cost, as the search counts it, of the part of a line from point `first` to point `last`, or
+// infinity once it is sure to reach `bound`.
+double CostOf(const Path& path, int first, int last, const Leg& leg,
+              const std::array<Attachments, 2>& attachments, double bound, Pricer& pricer) {
   const int count = SegmentCount(path);
-  double cost = AttachmentCost(path, 0, attachments[0]) + AttachmentCost(path, 1, attachments[1]) +
-                pricer.options().costs.bend * (count - 1);
-  for (int i = 0; i < count; ++i) {
-    const Point run = path[i + 1] - path[i];
-    cost += Norm(run) + 100 * std::max(kShortestSegment - Norm(run), 0.0);
-    if (i > 0 && Dot(Unit(path[i] - path[i - 1]), Unit(run)) < kSharpestCosine) return kInfinity;
+  double cost = pricer.options().costs.bend * (last - first - 1);
+  if (first == 0) cost += AttachmentCost(path, kSource, attachments[kSource]);
+  if (last == count) cost += AttachmentCost(path, kTarget, attachments[kTarget]);
+  for (int i = first; i < last; ++i) {
+    const double length = Distance(path[i], path[i + 1]);
+    cost += length + 100 * std::max(kShortestSegment - length, 0.0);
   }
-  for (int i = 0; i < count && cost < bound; ++i) {
+  for (int i = std::max(first, 1); i <= std::min(last, count - 1); ++i) {
+    if (Dot(Unit(path[i] - path[i - 1]), Unit(path[i + 1] - path[i])) < kSharpestCosine)
+      return kInfinity;
+  }
+  for (int i = first; i < last && cost < bound; ++i) {
     cost +=
         pricer.Toll({{&path[i], 2}, {i == 0 && leg.at_tip[0], i == count - 1 && leg.at_tip[1]}});
   }
@@ -293,49 +320,88 @@ double CostOf(const Path& path, const Leg& leg, const std::array<Attachments, 2>
 // Drops the bends that can go, and draws in those that the line took over from the skeleton.
 void TakeUpSlack(const Leg& leg, const std::array<Attachments, 2>& attachments, Pricer& pricer,
                  Path& path) {
-  constexpr size_t kMostPoints = 32;
   constexpr int kRounds = 3;
-  if (path.size() == 2 || path.size() > kMostPoints) return;
-  double cost = CostOf(path, leg, attachments, kInfinity, pricer);
-  const auto accept = [&](const Path& trial) {
-    const double trial_cost = CostOf(trial, leg, attachments, cost - 1e-6, pricer);
-    if (trial_cost == kInfinity) return false;
-    cost = trial_cost;
-    path = trial;
-    return true;
-  };
   absl::InlinedVector<bool, 8> slack;
-  for (const Point& p : path) slack.push_back(std::ranges::count(leg.skeleton, p) > 0);
-  for (int round = 0; round < kRounds; ++round) {
-    const double before = cost;
-    for (size_t i = 1; i + 1 < path.size(); ++i) {
-      Path trial = path;
-      trial.erase(trial.begin() + i);
-      if (accept(trial)) {
+  for (const Point& p : path) {
+    slack.push_back(PassesNear(leg.skeleton, Box::Around(p)));
+  }
+  bool changed = true;
+  for (int round = 0; round < kRounds && std::exchange(changed, false); ++round) {
+    for (int i = 1; i < SegmentCount(path) && !pricer.exhausted(); ++i) {
+      double cost = CostOf(path, i - 1, i + 1, leg, attachments, kInfinity, pricer);
+      // Whether the line up to `last` has become cheaper than it was up to the next bend.
+      const auto improves = [&](int last) {
+        const double trial = CostOf(path, i - 1, last, leg, attachments, cost - 1e-6, pricer);
+        if (trial == kInfinity) return false;
+        cost = trial;
+        return changed = true;
+      };
+      const Point bend = path[i];
+      path.erase(path.begin() + i);
+      if (improves(i)) {
         slack.erase(slack.begin() + i--);
         continue;
       }
+      path.insert(path.begin() + i, bend);
       if (!slack[i] || round == kRounds - 1) continue;
-      for (const size_t toward : {i - 1, i + 1}) {
+      for (const int toward : {i - 1, i + 1}) {
         for (const double share : {0.5, 0.25, 0.125}) {
-          trial = path;
-          trial[i] = OutToGrid({path[i] + (path[toward] - path[i]) * share, {}}, GridOf(pricer));
-          accept(trial);
+          const Point before = path[i];
+          path[i] = OutToGrid({before + (path[toward] - before) * share, {}}, GridOf(pricer));
+          if (!improves(i + 1)) path[i] = before;
         }
       }
     }
-    if (cost == before) break;
   }
+}
+
+// Cuts a leg into parts of about one length, so that each passes few enough shapes for one search.
+std::vector<Leg> Sections(const Leg& leg, const Pricer& pricer) {
+  const Path& skeleton = leg.skeleton;
+  const double length = LengthOf(skeleton);
+  const double count =
+      std::min(std::ceil(static_cast<double>(pricer.hazards().size()) / kHazardsOfSection),
+               std::floor(length / kShortestSection));
+  if (count < 2) return {leg};
+  std::vector<Leg> sections = {{.skeleton = {skeleton[0]}, .at_tip = {leg.at_tip[0], false}}};
+  // A cut near a bend would leave a segment too short to draw.
+  constexpr double kLeastRest = 4 * kShortestSegment;
+  double due = length / count;
+  for (int i = 0; i < SegmentCount(skeleton); ++i) {
+    const double run = Distance(skeleton[i], skeleton[i + 1]);
+    for (due = std::max(due, kLeastRest); due < run - kLeastRest; due += length / count) {
+      const Point cut = skeleton[i] + (skeleton[i + 1] - skeleton[i]) * (due / run);
+      sections.back().skeleton.push_back(cut);
+      sections.push_back({.skeleton = {cut}, .at_tip = {}});
+    }
+    due -= run;
+    sections.back().skeleton.push_back(skeleton[i + 1]);
+  }
+  sections.back().at_tip[1] = leg.at_tip[1];
+  return sections;
 }
 
 }  // namespace
 
 Path PullTaut(const Leg& leg, const std::array<Attachments, 2>& attachments, Pricer& pricer) {
   thread_local Search search;
-  const double bound = CostOf(leg.skeleton, leg, attachments, kInfinity, pricer) +
-                       kSlackBendCost * static_cast<double>(leg.skeleton.size());
-  Path path = search.Run(leg, attachments, bound, pricer);
-  if (path.empty()) path = leg.skeleton;
+  const std::vector<Leg> sections = Sections(leg, pricer);
+  Path path;
+  for (const Leg& section : sections) {
+    const Path& skeleton = section.skeleton;
+    std::array<Attachments, 2> stops = attachments;
+    if (&section != &sections.back()) stops[kTarget] = {{.at = skeleton.back()}};
+    if (!path.empty()) {
+      stops[kSource] = {{path.back(), Unit(path.back() - Neck(path, kTarget)), kSharpestCosine}};
+      path.pop_back();
+    }
+    const double bound =
+        CostOf(skeleton, 0, SegmentCount(skeleton), section, stops, kInfinity, pricer) +
+        kSlackBendCost * static_cast<double>(skeleton.size());
+    const Path found = search.Run(section, stops, bound, pricer);
+    const Path& part = found.empty() ? skeleton : found;
+    path.insert(path.end(), part.begin(), part.end());
+  }
   TakeUpSlack(leg, attachments, pricer, path);
   return path;
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests/router/style_helpers.h"
 #include "tests/router/test_scene.h"
 
 namespace elbow::test {
@@ -14,21 +15,6 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::IsEmpty;
 using ::testing::SizeIs;
-
-Shape BoxOf(const Label& label, Point centre) {
-  return {"", centre.x - label.width / 2, centre.y - label.height / 2, label.width, label.height};
-}
-
-bool Overlap(const Shape& a, const Shape& b) {
-  return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height &&
-         b.y <= a.y + a.height;
-}
-
-Connector& Fixed(TestScene& scene, const Polyline& line) {
-  Connector& connector = scene.Join(Endpoint{}, Endpoint{});
-  connector.fixed_route = line;
-  return connector;
-}
 
 class EveryStyleControl : public testing::TestWithParam<Style> {};
 INSTANTIATE_TEST_SUITE_P(Styles, EveryStyleControl,
@@ -173,54 +159,6 @@ TEST(Outcome, ASeamBetweenTouchingShapesIsBlockedAndTheMarginItselfIsClear) {
   EXPECT_EQ(routes[1].outcome, Outcome::kTight);
   EXPECT_EQ(routes[2].outcome, Outcome::kTight);
   EXPECT_EQ(routes[3].outcome, Outcome::kClear);
-}
-
-TEST(Labels, TakeTheirPositionWhereItIsClear) {
-  TestScene scene;
-  scene.Join(Free(0, 0), Free(400, 0)).labels = {{40, 20}, {40, 20, 0.25}, {40, 20, 1}};
-  EXPECT_THAT(scene.First().labels, ElementsAre(Point{200, 0}, Point{100, 0}, Point{400, 0}));
-}
-
-TEST(Labels, MoveNoFartherThanTheyMust) {
-  TestScene scene;
-  scene.Add("near", 170, 15, 40, 40);
-  scene.Join(Free(0, 0), Free(400, 0)).labels = {{40, 40}};
-  EXPECT_NEAR(scene.First().labels.at(0).x, 232, 1.5);
-}
-
-TEST(Labels, AvoidEachOtherAndOtherRoutes) {
-  TestScene scene;
-  const Label label = {60, 20};
-  Fixed(scene, {{0, 0}, {400, 0}}).labels = {label, label};
-  Fixed(scene, {{0, 15}, {400, 15}}).labels = {label};
-  const Polyline across = {{200, -50}, {200, 50}};
-  Fixed(scene, across);
-  std::vector<Shape> boxes;
-  for (const Route& route : scene.Routes()) {
-    for (const Point centre : route.labels) {
-      const Shape box = BoxOf(label, centre);
-      EXPECT_GT(Clearance(across, box), 0);
-      for (const Shape& other : boxes) EXPECT_FALSE(Overlap(box, other));
-      boxes.push_back(box);
-    }
-  }
-  EXPECT_THAT(boxes, SizeIs(3));
-}
-
-TEST(Labels, WouldRatherCoverARouteThanAShape) {
-  TestScene scene;
-  scene.Add("beside", -50, 5, 350, 40);
-  Fixed(scene, {{0, 0}, {400, 0}}).labels = {{40, 20}};
-  Fixed(scene, {{290, -5}, {500, -5}});
-  EXPECT_NEAR(scene.First().labels.at(0).x, 321, 1.5);
-}
-
-TEST(Labels, DoNotMoveRoutes) {
-  TestScene scene = Scatter(Style::kOrthogonal, 3, 4, 24);
-  const std::vector<Route> bare = scene.Routes();
-  for (Connector& connector : scene.connectors) connector.labels = {{60, 20}};
-  const std::vector<Route> labelled = scene.Routes();
-  for (size_t i = 0; i < bare.size(); ++i) EXPECT_EQ(labelled[i].points, bare[i].points);
 }
 
 }  // namespace
