@@ -31,13 +31,34 @@ function withoutUndefined(value: unknown): JsonValue {
   return Object.fromEntries(defined.map(([key, field]) => [key, withoutUndefined(field)]));
 }
 
+/** Whether `value` says what `copy`, which has no undefined field, says. */
+function isAsCopied(value: unknown, copy: unknown): boolean {
+  if (Array.isArray(copy)) {
+    if (!Array.isArray(value) || value.length !== copy.length) return false;
+    return copy.every((item, i) => isAsCopied(value[i], item));
+  }
+  if (!isRecord(copy) || !isRecord(value)) return value === copy;
+  for (const key in value) if (value[key] !== undefined && !Object.hasOwn(copy, key)) return false;
+  for (const key in copy) if (!isAsCopied(value[key], copy[key])) return false;
+  return true;
+}
+
+/** What each message was made from. Comparing with that is much quicker than converting again. */
+const copies = new WeakMap<object, JsonValue>();
+
+/** Returns `known` itself if it was made from an equal value. */
 function toMessage<S extends DescMessage>(
   schema: S,
   value: unknown,
   name: string,
+  known?: MessageShape<S>,
 ): MessageShape<S> {
+  if (known && isAsCopied(value, copies.get(known))) return known;
   try {
-    return fromJson(schema, withoutUndefined(value));
+    const copy = withoutUndefined(value);
+    const message = fromJson(schema, copy);
+    copies.set(message, copy);
+    return message;
   } catch (error) {
     throw invalid(`${name}: ${ConnectError.from(error).rawMessage}`);
   }
@@ -57,7 +78,12 @@ function toIds(value: unknown, field: string): string[] {
 }
 
 // A canvas keeps elements by id, so the server would never see a repeated one.
-function toElements<S extends DescMessage>(schema: S, value: unknown, field: string) {
+function toElements<S extends DescMessage>(
+  schema: S,
+  value: unknown,
+  field: string,
+  known?: ReadonlyMap<string, MessageShape<S>>,
+) {
   const ids = new Set<string>();
   return toList(value, field).map((element, i) => {
     const id = isRecord(element) ? element.id : undefined;
@@ -65,7 +91,7 @@ function toElements<S extends DescMessage>(schema: S, value: unknown, field: str
     const name = `${field}[${i}] "${id}"`;
     if (ids.has(id)) throw invalid(`${name}: the id is repeated`);
     ids.add(id);
-    return toMessage(schema, element, name);
+    return toMessage(schema, element, name, known?.get(id));
   });
 }
 
@@ -93,6 +119,45 @@ export function checkScene(scene: Scene): Pick<CheckedChange, 'shapes' | 'connec
   checkFields(scene, SCENE_FIELDS);
   const { shapes, connectors, options } = checkChange(scene);
   return { shapes, connectors, options };
+}
+
+/** A scene as a canvas holds it. */
+export interface HeldScene {
+  shapes: ReadonlyMap<string, v1.Shape>;
+  connectors: ReadonlyMap<string, v1.Connector>;
+  options: v1.Options | undefined;
+}
+
+function elementsChanged<T extends { id: string }>(held: ReadonlyMap<string, T>, all: T[]) {
+  const ids = new Set(all.map(({ id }) => id));
+  return {
+    put: all.filter((element) => element !== held.get(element.id)),
+    remove: [...held.keys()].filter((id) => !ids.has(id)),
+  };
+}
+
+/** The change that turns `held` into `scene`. */
+export function checkDifference(held: HeldScene, scene: Scene): CheckedChange {
+  checkFields(scene, SCENE_FIELDS);
+  const shapes = elementsChanged(
+    held.shapes,
+    toElements(v1.ShapeSchema, scene.shapes, 'shapes', held.shapes),
+  );
+  const connectors = elementsChanged(
+    held.connectors,
+    toElements(v1.ConnectorSchema, scene.connectors, 'connectors', held.connectors),
+  );
+  const options =
+    scene.options == null && !held.options
+      ? undefined
+      : toMessage(v1.OptionsSchema, scene.options ?? {}, 'options', held.options);
+  return {
+    shapes: shapes.put,
+    connectors: connectors.put,
+    options: options === held.options ? undefined : options,
+    removeShapes: shapes.remove,
+    removeConnectors: connectors.remove,
+  };
 }
 
 function hasNonFiniteNumber(value: unknown): boolean {
@@ -142,5 +207,8 @@ export function toRoute(route: v1.Route): Route {
     jumps: route.jumps.map(toPoint),
     outcome: enumToJson(v1.OutcomeSchema, route.outcome),
     problem: route.problem,
+    ...(route.sourcePort !== undefined && { sourcePort: route.sourcePort }),
+    ...(route.targetPort !== undefined && { targetPort: route.targetPort }),
+    ...(route.kept && { kept: true }),
   };
 }

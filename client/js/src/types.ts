@@ -10,12 +10,15 @@ type Finite<T> = T extends object
 export type Shape = Finite<v1.ShapeJson> & { id: string };
 export type Connector = Finite<v1.ConnectorJson> & { id: string };
 export type Endpoint = Finite<v1.EndpointJson>;
+export type Port = Finite<v1.PortJson>;
+export type Label = Finite<v1.LabelJson>;
 export type Via = Finite<v1.ViaJson>;
 export type Options = Finite<v1.OptionsJson>;
 export type Costs = Finite<v1.CostsJson>;
 export type Style = v1.StyleJson;
 export type Outline = v1.OutlineJson;
 export type Heading = v1.HeadingJson;
+export type LabelSide = v1.LabelSideJson;
 export type Outcome = v1.OutcomeJson;
 
 export interface Point {
@@ -51,4 +54,9 @@ export interface Route {
   outcome: Outcome;
   /** Why the outcome is blocked or invalid. */
   problem: string;
+  /** The index of the port taken, at an end that lists ports. */
+  sourcePort?: number;
+  targetPort?: number;
+  /** Set when this is the connector's `currentRoute`, unchanged. */
+  kept?: boolean;
 }

@@ -8,7 +8,14 @@ import { createRouterTransport } from '@connectrpc/connect';
 import { RouterService } from '../src/gen/elbow/v1/router_pb.js';
 import type { RouteRequest, RouteResponseSchema } from '../src/gen/elbow/v1/router_pb.js';
 import { Canvas, Code, ConnectError } from '../src/index.js';
-import type { CanvasOptions, ConnectionOptions, Route, Update } from '../src/index.js';
+import type {
+  CanvasOptions,
+  Change,
+  ConnectionOptions,
+  Point,
+  Route,
+  Update,
+} from '../src/index.js';
 
 type Step = MessageInitShape<typeof RouteResponseSchema> | Code;
 
@@ -229,4 +236,107 @@ test('close ends the retries, and rejects waiting and later updates', async () =
   const canceled = { code: Code.Canceled };
   await Promise.all([inFlight, waiting].map((update) => assert.rejects(update, canceled)));
   await assert.rejects(canvas.update({}), canceled);
+});
+
+test('set sends only what differs, even in objects that were altered in place', async () => {
+  const { canvas, nextCall } = await opened();
+  const scene = {
+    shapes: [at('a', 0), { ...at('b', 0), y: undefined }],
+    connectors: [{ id: 'p' }],
+  };
+  const sent = async (done: Promise<Update>) => {
+    const call = await nextCall();
+    call.reply(answer('h'));
+    await done;
+    const { putShapes, putConnectors, removeShapes, removeConnectors, options } = editOf(call);
+    return [places(putShapes), putConnectors.length, removeShapes, removeConnectors, !!options];
+  };
+  assert.deepEqual(await sent(canvas.set(scene)), [[], 0, [], ['q'], false]);
+  Object.assign(scene.shapes[0] ?? {}, { x: 7 });
+  const options = { margin: 3 };
+  assert.deepEqual(await sent(canvas.set({ ...scene, options })), [[at('a', 7)], 0, [], [], true]);
+  assert.deepEqual(await sent(canvas.set({ ...scene, options })), [[], 0, [], [], false]);
+  assert.deepEqual(await sent(canvas.set({})), [[], 0, ['a', 'b'], ['p'], true]);
+  await assert.rejects(canvas.set({ shapes: [at('a', NaN)] }), { code: Code.InvalidArgument });
+  assert.throws(() => canvas.setSync({}), { code: Code.FailedPrecondition });
+});
+
+const line = (...pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y }));
+const box = (id: string, x: number, y: number) => ({ id, x, y, width: 100, height: 60 });
+const AB = { id: 'ab', source: { shape: 'a' }, target: { shape: 'b' } };
+const zTo = (x: number, y: number) => line([100, 30], [200, 30], [200, y], [x, y]);
+const routed = (points: Point[], kept = false) => ({
+  routes: [{ connector: 'ab', points, kept }],
+  summary: { sceneHash: 'h' },
+});
+
+/** A canvas with a Z from a to b, whose left side's middle is at (300, 130). */
+async function withZ(options: CanvasOptions) {
+  const { canvas, nextCall } = scripted(options);
+  const first = canvas.update({ shapes: [box('a', 0, 0), box('b', 300, 100)], connectors: [AB] });
+  (await nextCall()).reply(routed(zTo(300, 130)));
+  await first;
+  return { canvas, nextCall };
+}
+
+test('onDraw keeps ends on their shapes before an answer, and after a stale one', async () => {
+  let drawn: Point[] | undefined;
+  const { canvas, nextCall } = await withZ({ onDraw: ([route]) => (drawn = route?.points) });
+  const stale = canvas.update({ shapes: [box('b', 320, 110)] });
+  assert.deepEqual(drawn, zTo(320, 140));
+  assert.deepEqual(canvas.routes.get('ab')?.points, zTo(300, 130));
+
+  const call = await nextCall();
+  const newest = canvas.update({ shapes: [box('b', 350, 200)] });
+  call.reply(routed(line([50, 60], [50, 140], [320, 140])));
+  await stale;
+  assert.deepEqual(drawn, line([50, 60], [50, 230], [350, 230]));
+
+  // An answer that changes nothing still ends the stretching.
+  (await nextCall()).reply(answer('h'));
+  await newest;
+  assert.deepEqual(drawn, line([50, 60], [50, 140], [320, 140]));
+});
+
+test('keepRoutes sends a route back once, moves its ends, and lets go when it must', async () => {
+  const { canvas, nextCall } = await withZ({ keepRoutes: true });
+  const sent = async (change: Change, reply = zTo(300, 130), kept = true) => {
+    const done = canvas.update(change);
+    const call = await nextCall();
+    call.reply(routed(reply, kept));
+    await done;
+    return editOf(call).putConnectors[0]?.currentRoute.map(({ x, y }) => ({ x, y }));
+  };
+  const bystander = { shapes: [box('c', 0, 500)] };
+  assert.deepEqual(await sent(bystander), zTo(300, 130));
+  assert.equal(await sent(bystander), undefined);
+  assert.deepEqual(await sent({ shapes: [box('b', 290, 104)] }, zTo(290, 134)), zTo(290, 134));
+  assert.deepEqual(await sent({ connectors: [AB] }, zTo(290, 134)), zTo(290, 134));
+
+  // The last segment would be too short for a head.
+  assert.deepEqual(await sent({ shapes: [box('b', 210, 104)] }, zTo(210, 134), false), []);
+  assert.deepEqual(await sent({ options: { margin: 5 } }, zTo(210, 134), false), []);
+  assert.deepEqual(await sent(bystander, zTo(210, 134)), zTo(210, 134));
+  assert.deepEqual(await sent({ connectors: [{ ...AB, style: 'STYLE_CURVED' }] }), []);
+
+  const currentRoute = line([1, 2], [3, 4]);
+  assert.deepEqual(
+    await sent({ connectors: [{ ...AB, currentRoute }] }, zTo(210, 134), false),
+    currentRoute,
+  );
+  assert.deepEqual(await sent(bystander), zTo(210, 134));
+});
+
+test('keepRoutes: a curve that is only kept has not changed', async () => {
+  const { canvas, nextCall } = await withZ({ keepRoutes: true });
+  const changedBy = async (path: string, kept: boolean) => {
+    const done = canvas.update({});
+    const { routes, summary } = routed(zTo(300, 130), kept);
+    (await nextCall()).reply({ routes: routes.map((route) => ({ ...route, path })), summary });
+    return ids((await done).changed);
+  };
+  const curve = 'M100 30C200 30 200 130 300 130';
+  assert.deepEqual(await changedBy(curve, false), ['ab']);
+  assert.deepEqual(await changedBy('M100 30L200 30L200 130L300 130', true), []);
+  assert.deepEqual([canvas.routes.get('ab')?.path, canvas.routes.get('ab')?.kept], [curve, true]);
 });

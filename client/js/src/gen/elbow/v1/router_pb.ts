@@ -10,7 +10,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file elbow/v1/router.proto.
  */
 export const file_elbow_v1_router: GenFile = /*@__PURE__*/
-  fileDesc("ChVlbGJvdy92MS9yb3V0ZXIucHJvdG8SCGVsYm93LnYxImoKDFJvdXRlUmVxdWVzdBIgCgVzY2VuZRgBIAEoCzIPLmVsYm93LnYxLlNjZW5lSAASHgoEZWRpdBgCIAEoCzIOLmVsYm93LnYxLkVkaXRIABIPCgdwcmV2aWV3GAMgASgIQgcKBWlucHV0IlQKDVJvdXRlUmVzcG9uc2USHwoGcm91dGVzGAEgAygLMg8uZWxib3cudjEuUm91dGUSIgoHc3VtbWFyeRgCIAEoCzIRLmVsYm93LnYxLlN1bW1hcnkiRAoHU3VtbWFyeRISCgpzY2VuZV9oYXNoGAEgASgJEhEKCWNhY2hlX2hpdBgCIAEoCBISCgpjb21wdXRlX21zGAMgASgBInUKBVNjZW5lEh8KBnNoYXBlcxgBIAMoCzIPLmVsYm93LnYxLlNoYXBlEicKCmNvbm5lY3RvcnMYAiADKAsyEy5lbGJvdy52MS5Db25uZWN0b3ISIgoHb3B0aW9ucxgDIAEoCzIRLmVsYm93LnYxLk9wdGlvbnMiwQEKBEVkaXQSEQoJYmFzZV9oYXNoGAEgASgJEiMKCnB1dF9zaGFwZXMYAiADKAsyDy5lbGJvdy52MS5TaGFwZRIrCg5wdXRfY29ubmVjdG9ycxgDIAMoCzITLmVsYm93LnYxLkNvbm5lY3RvchIVCg1yZW1vdmVfc2hhcGVzGAQgAygJEhkKEXJlbW92ZV9jb25uZWN0b3JzGAUgAygJEiIKB29wdGlvbnMYBiABKAsyES5lbGJvdy52MS5PcHRpb25zIrABCgVTaGFwZRIKCgJpZBgBIAEoCRIJCgF4GAIgASgBEgkKAXkYAyABKAESDQoFd2lkdGgYBCABKAESDgoGaGVpZ2h0GAUgASgBEiIKB291dGxpbmUYBiABKA4yES5lbGJvdy52MS5PdXRsaW5lEhAKCHJvdGF0aW9uGAcgASgBEhMKBm1hcmdpbhgIIAEoAUgAiAEBEhAKCHBhc3NhYmxlGAkgASgIQgkKB19tYXJnaW4i4wEKCUNvbm5lY3RvchIKCgJpZBgBIAEoCRIiCgZzb3VyY2UYAiABKAsyEi5lbGJvdy52MS5FbmRwb2ludBIiCgZ0YXJnZXQYAyABKAsyEi5lbGJvdy52MS5FbmRwb2ludBIeCgVzdHlsZRgEIAEoDjIPLmVsYm93LnYxLlN0eWxlEhsKBHZpYXMYBSADKAsyDS5lbGJvdy52MS5WaWESHwoGbGFiZWxzGAYgAygLMg8uZWxib3cudjEuTGFiZWwSJAoLZml4ZWRfcm91dGUYByADKAsyDy5lbGJvdy52MS5Qb2ludCJKCgVMYWJlbBINCgV3aWR0aBgBIAEoARIOCgZoZWlnaHQYAiABKAESFQoIcG9zaXRpb24YAyABKAFIAIgBAUILCglfcG9zaXRpb24iqQEKCEVuZHBvaW50Eg8KBXNoYXBlGAEgASgJSAASIAoFcG9pbnQYAiABKAsyDy5lbGJvdy52MS5Qb2ludEgAEh8KBmFuY2hvchgDIAEoCzIPLmVsYm93LnYxLlBvaW50EiMKCGhlYWRpbmdzGAQgAygOMhEuZWxib3cudjEuSGVhZGluZxIOCgZidW5kbGUYBSABKAkSCwoDZ2FwGAYgASgBQgcKBXBsYWNlIjEKA1ZpYRIOCgF4GAEgASgBSACIAQESDgoBeRgCIAEoAUgBiAEBQgQKAl94QgQKAl95IsICCgdPcHRpb25zEh4KBXN0eWxlGAEgASgOMg8uZWxib3cudjEuU3R5bGUSEwoGbWFyZ2luGAIgASgBSACIAQESFAoHc3BhY2luZxgDIAEoAUgBiAEBEhEKBHN0dWIYBCABKAFIAogBARIRCgRncmlkGAUgASgBSAOIAQESGgoNY29ybmVyX3JhZGl1cxgGIAEoAUgEiAEBEhcKCnNtb290aG5lc3MYByABKAFIBYgBARIeCgVjb3N0cxgIIAEoCzIPLmVsYm93LnYxLkNvc3RzEhMKC2luZGVwZW5kZW50GAkgASgIEhIKCmxpbmVfanVtcHMYCiABKAhCCQoHX21hcmdpbkIKCghfc3BhY2luZ0IHCgVfc3R1YkIHCgVfZ3JpZEIQCg5fY29ybmVyX3JhZGl1c0INCgtfc21vb3RobmVzcyKhAgoFQ29zdHMSEQoEYmVuZBgBIAEoAUgAiAEBEhUKCGNyb3NzaW5nGAIgASgBSAGIAQESFAoHb3ZlcmxhcBgDIAEoAUgCiAEBEhIKBXNoYXBlGAQgASgBSAOIAQESFgoJcHJveGltaXR5GAUgASgBSASIAQESHAoPcHJveGltaXR5X3JhbmdlGAYgASgBSAWIAQESFQoIZGlhZ29uYWwYByABKAFIBogBARISCgV0aWdodBgIIAEoAUgHiAEBQgcKBV9iZW5kQgsKCV9jcm9zc2luZ0IKCghfb3ZlcmxhcEIICgZfc2hhcGVCDAoKX3Byb3hpbWl0eUISChBfcHJveGltaXR5X3JhbmdlQgsKCV9kaWFnb25hbEIICgZfdGlnaHQiqgIKBVJvdXRlEhEKCWNvbm5lY3RvchgBIAEoCRIfCgZwb2ludHMYAiADKAsyDy5lbGJvdy52MS5Qb2ludBIpCg5zb3VyY2VfaGVhZGluZxgDIAEoDjIRLmVsYm93LnYxLkhlYWRpbmcSKQoOdGFyZ2V0X2hlYWRpbmcYBCABKA4yES5lbGJvdy52MS5IZWFkaW5nEgwKBHBhdGgYBSABKAkSHwoGbGFiZWxzGAYgAygLMg8uZWxib3cudjEuUG9pbnQSIgoHb3V0Y29tZRgHIAEoDjIRLmVsYm93LnYxLk91dGNvbWUSDwoHcHJvYmxlbRgIIAEoCRITCgtwcm92aXNpb25hbBgJIAEoCBIeCgVqdW1wcxgKIAMoCzIPLmVsYm93LnYxLlBvaW50Ih0KBVBvaW50EgkKAXgYASABKAESCQoBeRgCIAEoASpjCgdPdXRsaW5lEhcKE09VVExJTkVfVU5TUEVDSUZJRUQQABIVChFPVVRMSU5FX1JFQ1RBTkdMRRABEhMKD09VVExJTkVfRUxMSVBTRRACEhMKD09VVExJTkVfRElBTU9ORBADKmkKB0hlYWRpbmcSFwoTSEVBRElOR19VTlNQRUNJRklFRBAAEg4KCkhFQURJTkdfVVAQARIRCg1IRUFESU5HX1JJR0hUEAISEAoMSEVBRElOR19ET1dOEAMSEAoMSEVBRElOR19MRUZUEAQqhAEKBVN0eWxlEhUKEVNUWUxFX1VOU1BFQ0lGSUVEEAASFAoQU1RZTEVfT1JUSE9HT05BTBABEhQKEFNUWUxFX09DVElMSU5FQVIQAhISCg5TVFlMRV9QT0xZTElORRADEhAKDFNUWUxFX0NVUlZFRBAEEhIKDlNUWUxFX1NUUkFJR0hUEAUqcgoHT3V0Y29tZRIXChNPVVRDT01FX1VOU1BFQ0lGSUVEEAASEQoNT1VUQ09NRV9DTEVBUhABEhEKDU9VVENPTUVfVElHSFQQAhITCg9PVVRDT01FX0JMT0NLRUQQAxITCg9PVVRDT01FX0lOVkFMSUQQBDJLCg1Sb3V0ZXJTZXJ2aWNlEjoKBVJvdXRlEhYuZWxib3cudjEuUm91dGVSZXF1ZXN0GhcuZWxib3cudjEuUm91dGVSZXNwb25zZTABYgZwcm90bzM");
+  fileDesc("ChVlbGJvdy92MS9yb3V0ZXIucHJvdG8SCGVsYm93LnYxImoKDFJvdXRlUmVxdWVzdBIgCgVzY2VuZRgBIAEoCzIPLmVsYm93LnYxLlNjZW5lSAASHgoEZWRpdBgCIAEoCzIOLmVsYm93LnYxLkVkaXRIABIPCgdwcmV2aWV3GAMgASgIQgcKBWlucHV0IlQKDVJvdXRlUmVzcG9uc2USHwoGcm91dGVzGAEgAygLMg8uZWxib3cudjEuUm91dGUSIgoHc3VtbWFyeRgCIAEoCzIRLmVsYm93LnYxLlN1bW1hcnkiRAoHU3VtbWFyeRISCgpzY2VuZV9oYXNoGAEgASgJEhEKCWNhY2hlX2hpdBgCIAEoCBISCgpjb21wdXRlX21zGAMgASgBInUKBVNjZW5lEh8KBnNoYXBlcxgBIAMoCzIPLmVsYm93LnYxLlNoYXBlEicKCmNvbm5lY3RvcnMYAiADKAsyEy5lbGJvdy52MS5Db25uZWN0b3ISIgoHb3B0aW9ucxgDIAEoCzIRLmVsYm93LnYxLk9wdGlvbnMiwQEKBEVkaXQSEQoJYmFzZV9oYXNoGAEgASgJEiMKCnB1dF9zaGFwZXMYAiADKAsyDy5lbGJvdy52MS5TaGFwZRIrCg5wdXRfY29ubmVjdG9ycxgDIAMoCzITLmVsYm93LnYxLkNvbm5lY3RvchIVCg1yZW1vdmVfc2hhcGVzGAQgAygJEhkKEXJlbW92ZV9jb25uZWN0b3JzGAUgAygJEiIKB29wdGlvbnMYBiABKAsyES5lbGJvdy52MS5PcHRpb25zItIBCgVTaGFwZRIKCgJpZBgBIAEoCRIJCgF4GAIgASgBEgkKAXkYAyABKAESDQoFd2lkdGgYBCABKAESDgoGaGVpZ2h0GAUgASgBEiIKB291dGxpbmUYBiABKA4yES5lbGJvdy52MS5PdXRsaW5lEhAKCHJvdGF0aW9uGAcgASgBEhMKBm1hcmdpbhgIIAEoAUgAiAEBEhAKCHBhc3NhYmxlGAkgASgIEiAKB3BvbHlnb24YCiADKAsyDy5lbGJvdy52MS5Qb2ludEIJCgdfbWFyZ2luIosCCglDb25uZWN0b3ISCgoCaWQYASABKAkSIgoGc291cmNlGAIgASgLMhIuZWxib3cudjEuRW5kcG9pbnQSIgoGdGFyZ2V0GAMgASgLMhIuZWxib3cudjEuRW5kcG9pbnQSHgoFc3R5bGUYBCABKA4yDy5lbGJvdy52MS5TdHlsZRIbCgR2aWFzGAUgAygLMg0uZWxib3cudjEuVmlhEh8KBmxhYmVscxgGIAMoCzIPLmVsYm93LnYxLkxhYmVsEiQKC2ZpeGVkX3JvdXRlGAcgAygLMg8uZWxib3cudjEuUG9pbnQSJgoNY3VycmVudF9yb3V0ZRgIIAMoCzIPLmVsYm93LnYxLlBvaW50Im0KBUxhYmVsEg0KBXdpZHRoGAEgASgBEg4KBmhlaWdodBgCIAEoARIVCghwb3NpdGlvbhgDIAEoAUgAiAEBEiEKBHNpZGUYBCABKA4yEy5lbGJvdy52MS5MYWJlbFNpZGVCCwoJX3Bvc2l0aW9uIpQCCghFbmRwb2ludBIPCgVzaGFwZRgBIAEoCUgAEiAKBXBvaW50GAIgASgLMg8uZWxib3cudjEuUG9pbnRIABITCgljb25uZWN0b3IYByABKAlIABIfCgZhbmNob3IYAyABKAsyDy5lbGJvdy52MS5Qb2ludBIjCghoZWFkaW5ncxgEIAMoDjIRLmVsYm93LnYxLkhlYWRpbmcSDgoGYnVuZGxlGAUgASgJEgsKA2dhcBgGIAEoARIdCgVwb3J0cxgIIAMoCzIOLmVsYm93LnYxLlBvcnQSFQoIcG9zaXRpb24YCSABKAFIAYgBARIRCgloZWFkX3NpemUYCiABKAFCBwoFcGxhY2VCCwoJX3Bvc2l0aW9uIkwKBFBvcnQSHwoGYW5jaG9yGAEgASgLMg8uZWxib3cudjEuUG9pbnQSIwoIaGVhZGluZ3MYAiADKA4yES5lbGJvdy52MS5IZWFkaW5nIjEKA1ZpYRIOCgF4GAEgASgBSACIAQESDgoBeRgCIAEoAUgBiAEBQgQKAl94QgQKAl95ItgCCgdPcHRpb25zEh4KBXN0eWxlGAEgASgOMg8uZWxib3cudjEuU3R5bGUSEwoGbWFyZ2luGAIgASgBSACIAQESFAoHc3BhY2luZxgDIAEoAUgBiAEBEhEKBHN0dWIYBCABKAFIAogBARIRCgRncmlkGAUgASgBSAOIAQESGgoNY29ybmVyX3JhZGl1cxgGIAEoAUgEiAEBEhcKCnNtb290aG5lc3MYByABKAFIBYgBARIeCgVjb3N0cxgIIAEoCzIPLmVsYm93LnYxLkNvc3RzEhMKC2luZGVwZW5kZW50GAkgASgIEhIKCmxpbmVfanVtcHMYCiABKAgSFAoMc2hhcmVfdHJ1bmtzGAsgASgIQgkKB19tYXJnaW5CCgoIX3NwYWNpbmdCBwoFX3N0dWJCBwoFX2dyaWRCEAoOX2Nvcm5lcl9yYWRpdXNCDQoLX3Ntb290aG5lc3MioQIKBUNvc3RzEhEKBGJlbmQYASABKAFIAIgBARIVCghjcm9zc2luZxgCIAEoAUgBiAEBEhQKB292ZXJsYXAYAyABKAFIAogBARISCgVzaGFwZRgEIAEoAUgDiAEBEhYKCXByb3hpbWl0eRgFIAEoAUgEiAEBEhwKD3Byb3hpbWl0eV9yYW5nZRgGIAEoAUgFiAEBEhUKCGRpYWdvbmFsGAcgASgBSAaIAQESEgoFdGlnaHQYCCABKAFIB4gBAUIHCgVfYmVuZEILCglfY3Jvc3NpbmdCCgoIX292ZXJsYXBCCAoGX3NoYXBlQgwKCl9wcm94aW1pdHlCEgoQX3Byb3hpbWl0eV9yYW5nZUILCglfZGlhZ29uYWxCCAoGX3RpZ2h0IowDCgVSb3V0ZRIRCgljb25uZWN0b3IYASABKAkSHwoGcG9pbnRzGAIgAygLMg8uZWxib3cudjEuUG9pbnQSKQoOc291cmNlX2hlYWRpbmcYAyABKA4yES5lbGJvdy52MS5IZWFkaW5nEikKDnRhcmdldF9oZWFkaW5nGAQgASgOMhEuZWxib3cudjEuSGVhZGluZxIMCgRwYXRoGAUgASgJEh8KBmxhYmVscxgGIAMoCzIPLmVsYm93LnYxLlBvaW50EiIKB291dGNvbWUYByABKA4yES5lbGJvdy52MS5PdXRjb21lEg8KB3Byb2JsZW0YCCABKAkSEwoLcHJvdmlzaW9uYWwYCSABKAgSHgoFanVtcHMYCiADKAsyDy5lbGJvdy52MS5Qb2ludBIYCgtzb3VyY2VfcG9ydBgLIAEoDUgAiAEBEhgKC3RhcmdldF9wb3J0GAwgASgNSAGIAQESDAoEa2VwdBgNIAEoCEIOCgxfc291cmNlX3BvcnRCDgoMX3RhcmdldF9wb3J0Ih0KBVBvaW50EgkKAXgYASABKAESCQoBeRgCIAEoASp4CgdPdXRsaW5lEhcKE09VVExJTkVfVU5TUEVDSUZJRUQQABIVChFPVVRMSU5FX1JFQ1RBTkdMRRABEhMKD09VVExJTkVfRUxMSVBTRRACEhMKD09VVExJTkVfRElBTU9ORBADEhMKD09VVExJTkVfUE9MWUdPThAEKn0KCUxhYmVsU2lkZRIaChZMQUJFTF9TSURFX1VOU1BFQ0lGSUVEEAASEwoPTEFCRUxfU0lERV9MRUZUEAESFAoQTEFCRUxfU0lERV9SSUdIVBACEhUKEUxBQkVMX1NJREVfRUlUSEVSEAMSEgoOTEFCRUxfU0lERV9BTlkQBCppCgdIZWFkaW5nEhcKE0hFQURJTkdfVU5TUEVDSUZJRUQQABIOCgpIRUFESU5HX1VQEAESEQoNSEVBRElOR19SSUdIVBACEhAKDEhFQURJTkdfRE9XThADEhAKDEhFQURJTkdfTEVGVBAEKoQBCgVTdHlsZRIVChFTVFlMRV9VTlNQRUNJRklFRBAAEhQKEFNUWUxFX09SVEhPR09OQUwQARIUChBTVFlMRV9PQ1RJTElORUFSEAISEgoOU1RZTEVfUE9MWUxJTkUQAxIQCgxTVFlMRV9DVVJWRUQQBBISCg5TVFlMRV9TVFJBSUdIVBAFKnIKB091dGNvbWUSFwoTT1VUQ09NRV9VTlNQRUNJRklFRBAAEhEKDU9VVENPTUVfQ0xFQVIQARIRCg1PVVRDT01FX1RJR0hUEAISEwoPT1VUQ09NRV9CTE9DS0VEEAMSEwoPT1VUQ09NRV9JTlZBTElEEAQySwoNUm91dGVyU2VydmljZRI6CgVSb3V0ZRIWLmVsYm93LnYxLlJvdXRlUmVxdWVzdBoXLmVsYm93LnYxLlJvdXRlUmVzcG9uc2UwAWIGcHJvdG8z");
 
 /**
  * @generated from message elbow.v1.RouteRequest
@@ -367,6 +367,14 @@ export type Shape = Message<"elbow.v1.Shape"> & {
    * @generated from field: bool passable = 9;
    */
   passable: boolean;
+
+  /**
+   * The corners of OUTLINE_POLYGON in order, either way round, placed in the box as anchors are.
+   * Ends lie on the polygon. Routes go round its convex hull.
+   *
+   * @generated from field: repeated elbow.v1.Point polygon = 10;
+   */
+  polygon: Point[];
 };
 
 /**
@@ -428,6 +436,14 @@ export type ShapeJson = {
    * @generated from field: bool passable = 9;
    */
   passable?: boolean;
+
+  /**
+   * The corners of OUTLINE_POLYGON in order, either way round, placed in the box as anchors are.
+   * Ends lie on the polygon. Routes go round its convex hull.
+   *
+   * @generated from field: repeated elbow.v1.Point polygon = 10;
+   */
+  polygon?: PointJson[];
 };
 
 /**
@@ -481,6 +497,14 @@ export type Connector = Message<"elbow.v1.Connector"> & {
    * @generated from field: repeated elbow.v1.Point fixed_route = 7;
    */
   fixedRoute: Point[];
+
+  /**
+   * The route as it stands on the canvas. While it is sound it is returned as it is. Otherwise it is
+   * mended, keeping its sides and its course where it can.
+   *
+   * @generated from field: repeated elbow.v1.Point current_route = 8;
+   */
+  currentRoute: Point[];
 };
 
 /**
@@ -527,6 +551,14 @@ export type ConnectorJson = {
    * @generated from field: repeated elbow.v1.Point fixed_route = 7;
    */
   fixedRoute?: PointJson[];
+
+  /**
+   * The route as it stands on the canvas. While it is sound it is returned as it is. Otherwise it is
+   * mended, keeping its sides and its course where it can.
+   *
+   * @generated from field: repeated elbow.v1.Point current_route = 8;
+   */
+  currentRoute?: PointJson[];
 };
 
 /**
@@ -556,6 +588,11 @@ export type Label = Message<"elbow.v1.Label"> & {
    * @generated from field: optional double position = 3;
    */
   position?: number | undefined;
+
+  /**
+   * @generated from field: elbow.v1.LabelSide side = 4;
+   */
+  side: LabelSide;
 };
 
 /**
@@ -578,6 +615,11 @@ export type LabelJson = {
    * @generated from field: optional double position = 3;
    */
   position?: number | "NaN" | "Infinity" | "-Infinity";
+
+  /**
+   * @generated from field: elbow.v1.LabelSide side = 4;
+   */
+  side?: LabelSideJson;
 };
 
 /**
@@ -591,7 +633,9 @@ export const LabelSchema: GenMessage<Label, {jsonType: LabelJson}> = /*@__PURE__
  * `shape` alone: the router picks the side and the place on it.
  * `shape` and `headings`: it picks among those sides.
  * `shape` and `anchor`: the end is pinned to the shape and moves with it.
+ * `shape` and `ports`: the router picks one of those pins.
  * `point`: a free end.
+ * `connector`: the end lies on that connector's route, and follows it.
  *
  * @generated from message elbow.v1.Endpoint
  */
@@ -611,6 +655,12 @@ export type Endpoint = Message<"elbow.v1.Endpoint"> & {
      */
     value: Point;
     case: "point";
+  } | {
+    /**
+     * @generated from field: string connector = 7;
+     */
+    value: string;
+    case: "connector";
   } | { case: undefined; value?: undefined };
 
   /**
@@ -642,13 +692,37 @@ export type Endpoint = Message<"elbow.v1.Endpoint"> & {
    * @generated from field: double gap = 6;
    */
   gap: number;
+
+  /**
+   * In place of `anchor` and `headings`. A port that no other end takes is preferred.
+   *
+   * @generated from field: repeated elbow.v1.Port ports = 8;
+   */
+  ports: Port[];
+
+  /**
+   * With `connector`: the place on it, from 0 at its source to 1 at its target. Unset, the router picks.
+   *
+   * @generated from field: optional double position = 9;
+   */
+  position?: number | undefined;
+
+  /**
+   * The length and width of the arrowhead or marker here. The end runs straight for that length, and
+   * other ends and labels keep off it.
+   *
+   * @generated from field: double head_size = 10;
+   */
+  headSize: number;
 };
 
 /**
  * `shape` alone: the router picks the side and the place on it.
  * `shape` and `headings`: it picks among those sides.
  * `shape` and `anchor`: the end is pinned to the shape and moves with it.
+ * `shape` and `ports`: the router picks one of those pins.
  * `point`: a free end.
+ * `connector`: the end lies on that connector's route, and follows it.
  *
  * @generated from message elbow.v1.Endpoint
  */
@@ -662,6 +736,11 @@ export type EndpointJson = {
    * @generated from field: elbow.v1.Point point = 2;
    */
   point?: PointJson;
+
+  /**
+   * @generated from field: string connector = 7;
+   */
+  connector?: string;
 
   /**
    * A place in the shape's box before rotation, from (0, 0) top left to (1, 1) bottom right. It may
@@ -692,6 +771,28 @@ export type EndpointJson = {
    * @generated from field: double gap = 6;
    */
   gap?: number | "NaN" | "Infinity" | "-Infinity";
+
+  /**
+   * In place of `anchor` and `headings`. A port that no other end takes is preferred.
+   *
+   * @generated from field: repeated elbow.v1.Port ports = 8;
+   */
+  ports?: PortJson[];
+
+  /**
+   * With `connector`: the place on it, from 0 at its source to 1 at its target. Unset, the router picks.
+   *
+   * @generated from field: optional double position = 9;
+   */
+  position?: number | "NaN" | "Infinity" | "-Infinity";
+
+  /**
+   * The length and width of the arrowhead or marker here. The end runs straight for that length, and
+   * other ends and labels keep off it.
+   *
+   * @generated from field: double head_size = 10;
+   */
+  headSize?: number | "NaN" | "Infinity" | "-Infinity";
 };
 
 /**
@@ -700,6 +801,43 @@ export type EndpointJson = {
  */
 export const EndpointSchema: GenMessage<Endpoint, {jsonType: EndpointJson}> = /*@__PURE__*/
   messageDesc(file_elbow_v1_router, 8);
+
+/**
+ * @generated from message elbow.v1.Port
+ */
+export type Port = Message<"elbow.v1.Port"> & {
+  /**
+   * @generated from field: elbow.v1.Point anchor = 1;
+   */
+  anchor?: Point | undefined;
+
+  /**
+   * @generated from field: repeated elbow.v1.Heading headings = 2;
+   */
+  headings: Heading[];
+};
+
+/**
+ * @generated from message elbow.v1.Port
+ */
+export type PortJson = {
+  /**
+   * @generated from field: elbow.v1.Point anchor = 1;
+   */
+  anchor?: PointJson;
+
+  /**
+   * @generated from field: repeated elbow.v1.Heading headings = 2;
+   */
+  headings?: HeadingJson[];
+};
+
+/**
+ * Describes the message elbow.v1.Port.
+ * Use `create(PortSchema)` to create a new message.
+ */
+export const PortSchema: GenMessage<Port, {jsonType: PortJson}> = /*@__PURE__*/
+  messageDesc(file_elbow_v1_router, 9);
 
 /**
  * Both coordinates: a waypoint. Only x: a vertical segment pinned there. Only y: a horizontal one.
@@ -740,7 +878,7 @@ export type ViaJson = {
  * Use `create(ViaSchema)` to create a new message.
  */
 export const ViaSchema: GenMessage<Via, {jsonType: ViaJson}> = /*@__PURE__*/
-  messageDesc(file_elbow_v1_router, 9);
+  messageDesc(file_elbow_v1_router, 10);
 
 /**
  * @generated from message elbow.v1.Options
@@ -811,6 +949,14 @@ export type Options = Message<"elbow.v1.Options"> & {
    * @generated from field: bool line_jumps = 10;
    */
   lineJumps: boolean;
+
+  /**
+   * Draw trees as trees: connectors that leave one side of a shape share a port and a trunk, and so do
+   * those that enter one, wherever a reader can still tell what is joined to what.
+   *
+   * @generated from field: bool share_trunks = 11;
+   */
+  shareTrunks: boolean;
 };
 
 /**
@@ -882,6 +1028,14 @@ export type OptionsJson = {
    * @generated from field: bool line_jumps = 10;
    */
   lineJumps?: boolean;
+
+  /**
+   * Draw trees as trees: connectors that leave one side of a shape share a port and a trunk, and so do
+   * those that enter one, wherever a reader can still tell what is joined to what.
+   *
+   * @generated from field: bool share_trunks = 11;
+   */
+  shareTrunks?: boolean;
 };
 
 /**
@@ -889,7 +1043,7 @@ export type OptionsJson = {
  * Use `create(OptionsSchema)` to create a new message.
  */
 export const OptionsSchema: GenMessage<Options, {jsonType: OptionsJson}> = /*@__PURE__*/
-  messageDesc(file_elbow_v1_router, 10);
+  messageDesc(file_elbow_v1_router, 11);
 
 /**
  * What a route pays besides its length, in units of length.
@@ -1026,7 +1180,7 @@ export type CostsJson = {
  * Use `create(CostsSchema)` to create a new message.
  */
 export const CostsSchema: GenMessage<Costs, {jsonType: CostsJson}> = /*@__PURE__*/
-  messageDesc(file_elbow_v1_router, 11);
+  messageDesc(file_elbow_v1_router, 12);
 
 /**
  * @generated from message elbow.v1.Route
@@ -1098,6 +1252,25 @@ export type Route = Message<"elbow.v1.Route"> & {
    * @generated from field: repeated elbow.v1.Point jumps = 10;
    */
   jumps: Point[];
+
+  /**
+   * The index of the port taken, at an end that lists ports.
+   *
+   * @generated from field: optional uint32 source_port = 11;
+   */
+  sourcePort?: number | undefined;
+
+  /**
+   * @generated from field: optional uint32 target_port = 12;
+   */
+  targetPort?: number | undefined;
+
+  /**
+   * This is the connector's current_route, unchanged.
+   *
+   * @generated from field: bool kept = 13;
+   */
+  kept: boolean;
 };
 
 /**
@@ -1170,6 +1343,25 @@ export type RouteJson = {
    * @generated from field: repeated elbow.v1.Point jumps = 10;
    */
   jumps?: PointJson[];
+
+  /**
+   * The index of the port taken, at an end that lists ports.
+   *
+   * @generated from field: optional uint32 source_port = 11;
+   */
+  sourcePort?: number;
+
+  /**
+   * @generated from field: optional uint32 target_port = 12;
+   */
+  targetPort?: number;
+
+  /**
+   * This is the connector's current_route, unchanged.
+   *
+   * @generated from field: bool kept = 13;
+   */
+  kept?: boolean;
 };
 
 /**
@@ -1177,7 +1369,7 @@ export type RouteJson = {
  * Use `create(RouteSchema)` to create a new message.
  */
 export const RouteSchema: GenMessage<Route, {jsonType: RouteJson}> = /*@__PURE__*/
-  messageDesc(file_elbow_v1_router, 12);
+  messageDesc(file_elbow_v1_router, 13);
 
 /**
  * @generated from message elbow.v1.Point
@@ -1214,7 +1406,7 @@ export type PointJson = {
  * Use `create(PointSchema)` to create a new message.
  */
 export const PointSchema: GenMessage<Point, {jsonType: PointJson}> = /*@__PURE__*/
-  messageDesc(file_elbow_v1_router, 13);
+  messageDesc(file_elbow_v1_router, 14);
 
 /**
  * @generated from enum elbow.v1.Outline
@@ -1241,18 +1433,74 @@ export enum Outline {
    * @generated from enum value: OUTLINE_DIAMOND = 3;
    */
   DIAMOND = 3,
+
+  /**
+   * @generated from enum value: OUTLINE_POLYGON = 4;
+   */
+  POLYGON = 4,
 }
 
 /**
  * @generated from enum elbow.v1.Outline
  */
-export type OutlineJson = "OUTLINE_UNSPECIFIED" | "OUTLINE_RECTANGLE" | "OUTLINE_ELLIPSE" | "OUTLINE_DIAMOND";
+export type OutlineJson = "OUTLINE_UNSPECIFIED" | "OUTLINE_RECTANGLE" | "OUTLINE_ELLIPSE" | "OUTLINE_DIAMOND" | "OUTLINE_POLYGON";
 
 /**
  * Describes the enum elbow.v1.Outline.
  */
 export const OutlineSchema: GenEnum<Outline, OutlineJson> = /*@__PURE__*/
   enumDesc(file_elbow_v1_router, 0);
+
+/**
+ * Left and right are as seen on the way from the source to the target.
+ *
+ * @generated from enum elbow.v1.LabelSide
+ */
+export enum LabelSide {
+  /**
+   * Centred on the route.
+   *
+   * @generated from enum value: LABEL_SIDE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: LABEL_SIDE_LEFT = 1;
+   */
+  LEFT = 1,
+
+  /**
+   * @generated from enum value: LABEL_SIDE_RIGHT = 2;
+   */
+  RIGHT = 2,
+
+  /**
+   * Beside the route, on whichever side is clearer.
+   *
+   * @generated from enum value: LABEL_SIDE_EITHER = 3;
+   */
+  EITHER = 3,
+
+  /**
+   * On the route where that is clear, and otherwise beside it.
+   *
+   * @generated from enum value: LABEL_SIDE_ANY = 4;
+   */
+  ANY = 4,
+}
+
+/**
+ * Left and right are as seen on the way from the source to the target.
+ *
+ * @generated from enum elbow.v1.LabelSide
+ */
+export type LabelSideJson = "LABEL_SIDE_UNSPECIFIED" | "LABEL_SIDE_LEFT" | "LABEL_SIDE_RIGHT" | "LABEL_SIDE_EITHER" | "LABEL_SIDE_ANY";
+
+/**
+ * Describes the enum elbow.v1.LabelSide.
+ */
+export const LabelSideSchema: GenEnum<LabelSide, LabelSideJson> = /*@__PURE__*/
+  enumDesc(file_elbow_v1_router, 1);
 
 /**
  * @generated from enum elbow.v1.Heading
@@ -1293,7 +1541,7 @@ export type HeadingJson = "HEADING_UNSPECIFIED" | "HEADING_UP" | "HEADING_RIGHT"
  * Describes the enum elbow.v1.Heading.
  */
 export const HeadingSchema: GenEnum<Heading, HeadingJson> = /*@__PURE__*/
-  enumDesc(file_elbow_v1_router, 1);
+  enumDesc(file_elbow_v1_router, 2);
 
 /**
  * @generated from enum elbow.v1.Style
@@ -1351,7 +1599,7 @@ export type StyleJson = "STYLE_UNSPECIFIED" | "STYLE_ORTHOGONAL" | "STYLE_OCTILI
  * Describes the enum elbow.v1.Style.
  */
 export const StyleSchema: GenEnum<Style, StyleJson> = /*@__PURE__*/
-  enumDesc(file_elbow_v1_router, 2);
+  enumDesc(file_elbow_v1_router, 3);
 
 /**
  * @generated from enum elbow.v1.Outcome
@@ -1400,7 +1648,7 @@ export type OutcomeJson = "OUTCOME_UNSPECIFIED" | "OUTCOME_CLEAR" | "OUTCOME_TIG
  * Describes the enum elbow.v1.Outcome.
  */
 export const OutcomeSchema: GenEnum<Outcome, OutcomeJson> = /*@__PURE__*/
-  enumDesc(file_elbow_v1_router, 3);
+  enumDesc(file_elbow_v1_router, 4);
 
 /**
  * Routes connectors between the shapes of a canvas.
