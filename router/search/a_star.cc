@@ -17,24 +17,22 @@ constexpr double kShortestEnd = 0.25;
 constexpr double kShortestVisible = 2;
 // Partial routes this many vias behind the foremost are given up.
 constexpr int kLegsInPlay = 3;
-// Up to this many tracks the search is exact. Past it, the weight grows with the grid.
-constexpr size_t kExactTracks = 600;
-constexpr double kTracksPerWeight = 12'000;
-// A search that needs more memory than this is refused.
-constexpr size_t kMostBytes = size_t{128} << 20;
-
-double LeastEstimateWeight(size_t tracks) {
-  return tracks <= kExactTracks ? 1 : 1 + std::clamp(tracks / kTracksPerWeight, 0.1, 1.5);
-}
+// What a search may have in use. Its vectors may hold as much again in reserve, and it looks only
+// now and then, so this keeps it under 16 MiB.
+constexpr size_t kMostBytes = size_t{7} << 20;
+// The grid for more shapes than this could pass that limit while it was being built.
+constexpr size_t kMostObstacles = 8000;
+constexpr int64_t kStepsBetweenChecks = 1024;
 
 }  // namespace
 
 std::optional<DraftRoute> AStar::Search(const Problem& problem, double bound, int64_t most_steps,
                                         Surroundings& surroundings) {
-  if (!network_.Build(problem, surroundings) || network_.goals().empty()) return std::nullopt;
+  ran_out_ = problem.obstacles.size() > kMostObstacles || !network_.Build(problem, surroundings);
+  if (ran_out_ || network_.goals().empty()) return std::nullopt;
   problem_ = &problem;
-  itinerary_.Reset(problem.connector.given.vias);
-  estimate_weight_ = std::max(problem.estimate_weight, LeastEstimateWeight(network_.track_count()));
+  itinerary_.Reset(problem.vias);
+  estimate_weight_ = problem.estimate_weight;
   prune_weight_ = 1 + (problem.estimate_weight - 1) / 2;
   bound_ = bound;
   best_.reset();
@@ -56,35 +54,40 @@ std::optional<DraftRoute> AStar::Search(const Problem& problem, double bound, in
   }
   int foremost_leg = 0;
   steps_ = 0;
-  for (int64_t spent = 0; !frontier_.empty() && steps_ < most_steps;) {
+  int64_t spent = 0;
+  const auto spend = [&] {
+    return surroundings.Spend(steps_ - std::exchange(spent, steps_) + network_.TakeWallWork());
+  };
+  while (!ran_out_ && !frontier_.empty()) {
     if (best_ && frontier_.best_rank() >= Frontier::RankOf(bound_)) break;
     const int index = frontier_.Pop();
     foremost_leg = std::max(foremost_leg, partials_[index].leg);
     if (partials_[index].leg + kLegsInPlay > foremost_leg) Run(index);
-    if (steps_ - spent < 1024) continue;
-    if (network_.bytes() + partials_.size() * sizeof(PartialRoute) > kMostBytes)
-      surroundings.GiveUp();
-    if (!surroundings.Spend(steps_ - std::exchange(spent, steps_) + network_.TakeWallWork()))
-      return std::nullopt;
+    ran_out_ = steps_ >= most_steps ||
+               (steps_ - spent >= kStepsBetweenChecks && (!spend() || bytes() > kMostBytes));
   }
+  spend();
   if (!best_) return std::nullopt;
   return Trace();
 }
 
+size_t AStar::bytes() const {
+  return network_.bytes() + partials_.size() * (sizeof(PartialRoute) + sizeof(uint64_t)) +
+         first_leg_visits_.size() * sizeof(Visits) +
+         later_visits_.size() * sizeof(decltype(later_visits_)::value_type);
+}
+
 AStar::PartialRoute AStar::Departure(int terminal) const {
-  const auto& [role, direction, track, exit, crowding] = network_.terminals()[terminal];
-  PartialRoute partial = {exit.price + crowding,
-                          crowding,
-                          exit.clear_at,
-                          exit.clear_at,
-                          0,
-                          0,
-                          track,
-                          -1,
-                          ~terminal,
-                          0,
-                          direction};
-  partial.leg = itinerary_.Advance(0, PointOf(partial), AxisOf(direction));
+  const Terminal& start = network_.terminals()[terminal];
+  PartialRoute partial = {.cost = start.exit.price + start.crowding,
+                          .friction = start.crowding,
+                          .start = start.exit.clear_at,
+                          .at = start.exit.clear_at,
+                          .track = start.track,
+                          .stop = -1,
+                          .before = ~terminal,
+                          .direction = start.direction};
+  partial.leg = itinerary_.Advance(0, PointOf(partial), AxisOf(start.direction));
   return partial;
 }
 
@@ -293,7 +296,7 @@ DraftRoute AStar::Trace() const {
     return PointOn(axis, along, network_.track(axis, partial.track).at);
   };
   DraftRoute draft = {
-      {point_on(last, target.exit.tip)}, last.cost - last.friction, problem_->pierce > 0};
+      {point_on(last, target.exit.tip)}, last.cost - last.friction, problem_->pierce};
   for (const PartialRoute* partial = &last;; partial = &partials_[partial->before]) {
     const Axis axis = AxisOf(partial->direction);
     const bool first = partial->before < 0;

@@ -28,9 +28,13 @@ namespace elbow {
 class AStar {
  public:
   // The cheapest route that costs less than `bound`, rivals included. After `most_steps` it settles
-  // for the best that it has found. On a very large grid it trades a little cost for speed.
+  // for the best that it has found.
   std::optional<DraftRoute> Search(const Problem& problem, double bound, int64_t most_steps,
                                    Surroundings& surroundings);
+  // Whether the last search stopped for want of steps or memory.
+  bool ran_out() const { return ran_out_; }
+  // The memory that it had in use.
+  size_t bytes() const;
 
  private:
   // The cheapest known way to some place on a straight run.
@@ -83,6 +87,7 @@ class AStar {
   double prune_weight_ = 1;
   double bound_ = 0;
   int64_t steps_ = 0;
+  bool ran_out_ = false;
   std::optional<std::pair<PartialRoute, Terminal>> best_;
   std::vector<PartialRoute> partials_;
   Frontier frontier_;

@@ -123,13 +123,13 @@ std::optional<DraftRoute> Draw(const Problem& problem, const Way& way) {
   }
   At(path.front(), axis) = exits[0].tip;
   At(path.back(), AxisOf(to->direction)) = exits[1].tip;
-  return DraftRoute{path, cost, problem.pierce > 0};
+  return DraftRoute{path, cost, problem.pierce};
 }
 
 }  // namespace
 
 std::optional<DraftRoute> DirectRoute(const Problem& problem) {
-  if (problem.connector.self_loop() || !problem.connector.given.vias.empty()) return std::nullopt;
+  if (problem.connector.self_loop() || !problem.vias.empty()) return std::nullopt;
   const std::array openings = {OpeningsOf(problem, 0), OpeningsOf(problem, 1)};
   Way best;
   for (const Opening& from : openings[0]) {

@@ -1,7 +1,8 @@
 #include "router/search/grid.h"
 
 #include <algorithm>
-#include <functional>
+#include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "router/search/friction.h"
@@ -12,32 +13,53 @@ namespace {
 // Keeps a heap of shapes from drawing a line for every pair of them.
 constexpr int kMostGapsPerFeature = 16;
 
-// How far a box is from the nearest end or waypoint.
-double Remoteness(const Box& box, const ResolvedConnector& connector) {
-  const auto distance = [&box](const Box& other) {
-    const Box common = box.Common(other);
-    return std::max(-common[0].length(), -common[1].length());
-  };
-  double least =
-      std::min(distance(connector.ends[0].bounds()), distance(connector.ends[1].bounds()));
-  for (const Via& via : connector.given.vias) {
-    if (via.x && via.y) least = std::min(least, distance(Box::Around({*via.x, *via.y})));
+// How far the lines of one of many vias run past the next and the last.
+constexpr double kViaReach = 60;
+// The pitch of a coarse grid's lattice.
+constexpr double kLattice = 10;
+
+Box OutToLattice(Box box) {
+  for (Interval& span : box.spans) {
+    span = {std::floor(span.lo / kLattice) * kLattice, std::ceil(span.hi / kLattice) * kLattice};
   }
-  return least;
+  return box;
+}
+
+// Sorts intervals, and joins those that meet.
+void Unite(std::vector<Interval>& intervals) {
+  std::ranges::sort(intervals, {}, &Interval::lo);
+  size_t kept = 0;
+  for (const Interval& interval : intervals) {
+    if (kept > 0 && intervals[kept - 1].Meets(interval)) {
+      intervals[kept - 1] = intervals[kept - 1].Hull(interval);
+    } else {
+      intervals[kept++] = interval;
+    }
+  }
+  intervals.resize(kept);
 }
 
 }  // namespace
 
 bool Grid::Build(const Problem& problem, const std::array<Openings, 2>& openings,
                  Surroundings& surroundings) {
-  limits_ = problem.limits;
+  problem_ = &problem;
+  bounds_ = problem.limits.empty() ? Box{{Interval::All(), Interval::All()}} : Box{};
+  for (const Box& part : problem.limits) bounds_ = bounds_.Hull(part);
   features_.clear();
   for (std::vector<LineRequest>& requests : requests_) requests.clear();
   RequestForObstacles(problem);
   RequestForEnds(problem, openings);
   RequestForVias(problem);
   RequestForRivals(problem);
-  ChooseBarriers(problem);
+  for (const Box& tunnel : problem.tunnels) {
+    const Axis axis = tunnel[0].length() > 0 ? 0 : 1;
+    Request(axis, tunnel[Other(axis)].lo, tunnel[axis], LineRequest::Kind::kMiddle);
+  }
+  barriers_.clear();
+  for (const Obstacle& obstacle : problem.obstacles) {
+    if (!obstacle.container() && !problem.pierce) barriers_.push_back({&obstacle.shape->figure});
+  }
   return RequestForGaps(PinchWidth(problem.options), surroundings) && CutTracks(0, surroundings) &&
          CutTracks(1, surroundings);
 }
@@ -47,11 +69,15 @@ int Grid::FirstTrack(Axis axis, double at) const {
 }
 
 void Grid::Request(Axis axis, double at, Interval range, LineRequest::Kind kind) {
-  if (limits_[Other(axis)].Holds(at)) requests_[axis].push_back({at, range, kind});
+  if (bounds_[Other(axis)].Holds(at)) requests_[axis].push_back({at, range, kind});
+}
+
+Box Grid::Ring(const Box& box, double distance) const {
+  return problem_->coarse && distance > 0 ? OutToLattice(box.Grown(distance)) : box.Grown(distance);
 }
 
 void Grid::RequestRound(const Box& box, double distance) {
-  const Box ring = box.Grown(distance);
+  const Box ring = Ring(box, distance);
   for (Axis axis : {0, 1}) {
     Request(axis, ring[Other(axis)].lo, ring[axis]);
     Request(axis, ring[Other(axis)].hi, ring[axis]);
@@ -80,7 +106,7 @@ void Grid::RequestForObstacles(const Problem& problem) {
     const Box& box = obstacle.shape->figure.box();
     double reach = obstacle.shape->margin;
     if (problem.sparse && !obstacle.own && !obstacle.container()) {
-      RequestOnward(box.Grown(reach), problem.connector);
+      RequestOnward(Ring(box, reach), problem.connector);
     } else {
       RequestRound(box, reach);
     }
@@ -90,7 +116,7 @@ void Grid::RequestForObstacles(const Problem& problem) {
         const Axis axis = AxisOf(side);
         const double at = box[axis].end(Rising(side));
         const Box wall = Box::On(axis, {at, at}, box[Other(axis)]);
-        features_.push_back({wall, wall.Grown(reach)});
+        if (wall.Grown(reach).Meets(bounds_)) features_.push_back({wall, wall.Grown(reach)});
       }
       continue;
     }
@@ -115,7 +141,7 @@ void Grid::RequestForEnds(const Problem& problem, const std::array<Openings, 2>&
     }
     // With no solid shape to go round, a route still needs lines on which to turn about.
     const bool bare = end.shape == nullptr || !end.shape->solid;
-    if (bare || problem.pierce > 0) RequestRound(end.bounds(), stub);
+    if (bare || problem.pierce || !problem.tunnels.empty()) RequestRound(end.bounds(), stub);
     if (bare || (end.pin && !end.shape->figure.Holds(*end.pin, -kInLine))) {
       const Box place = end.pin ? Box::Around(*end.pin) : end.bounds();
       features_.push_back({place, place.Grown(stub)});
@@ -135,16 +161,28 @@ void Grid::RequestForEnds(const Problem& problem, const std::array<Openings, 2>&
 
 void Grid::RequestForVias(const Problem& problem) {
   const double room = std::max(problem.options.stub, kShortestSegment);
-  for (const Via& via : problem.connector.given.vias) {
-    const std::array place = {via.x, via.y};
+  const auto place_of = [&](int i, Axis axis) {
+    if (i < 0 || i == std::ssize(problem.vias))
+      return problem.connector.ends[i < 0 ? kSource : kTarget].bounds()[axis];
+    const std::optional<double> at = axis == 0 ? problem.vias[i].x : problem.vias[i].y;
+    return at ? Interval{*at, *at} : Interval::All();
+  };
+  for (int i = 0; i < std::ssize(problem.vias); ++i) {
+    const Via& via = problem.vias[i];
     for (Axis axis : {0, 1}) {
-      const std::optional<double> along = place[axis];
-      const std::optional<double> at = place[Other(axis)];
+      const std::optional<double> at = axis == 0 ? via.y : via.x;
       if (!at) continue;
-      const Interval range = along ? Interval{*along, *along}.Grown(room) : Interval::All();
+      const size_t first = requests_[axis].size();
+      const Interval range = place_of(i, axis).Grown(room);
       Request(axis, *at, range, LineRequest::Kind::kExact);
       Request(axis, *at - room, range);
       Request(axis, *at + room, range);
+      if (problem.vias.size() <= kFewVias) continue;
+      for (LineRequest& request : std::span(requests_[axis]).subspan(first)) {
+        request.range =
+            range.Hull(place_of(i - 1, axis)).Hull(place_of(i + 1, axis)).Grown(kViaReach + room);
+        request.bounded = true;
+      }
     }
     if (via.x && via.y) {
       const Box point = Box::Around({*via.x, *via.y});
@@ -165,7 +203,7 @@ void Grid::RequestForRivals(const Problem& problem) {
     for (int i = 0; i < SegmentCount(*path); ++i) {
       const Box box = SegmentBox(*path, i);
       const Axis axis = RunsAlong(*path, i, 0) ? 0 : 1;
-      if (!box.Meets(limits_) || !RunsAlong(*path, i, axis)) continue;
+      if (!box.Meets(bounds_) || !RunsAlong(*path, i, axis)) continue;
       requests_[axis].push_back(
           {box[Other(axis)].lo, box[axis], kind, Anchored(*connector, *path, i), rival});
     }
@@ -173,7 +211,10 @@ void Grid::RequestForRivals(const Problem& problem) {
 }
 
 bool Grid::RequestForGaps(double pinch_width, Surroundings& surroundings) {
-  std::ranges::sort(features_, {}, [](const Feature& feature) { return feature.reach[0].lo; });
+  std::ranges::sort(features_, {}, [](const Feature& feature) {
+    const auto& [x, y] = feature.box.spans;
+    return std::tuple(feature.reach[0].lo, x.lo, y.lo, x.hi, y.hi);
+  });
   for (auto a = features_.begin(); a != features_.end(); ++a) {
     int gaps = 0;
     auto b = a + 1;
@@ -198,18 +239,6 @@ bool Grid::RequestForGaps(double pinch_width, Surroundings& surroundings) {
     if (b - a > 64 && !surroundings.Spend((b - a) / 8)) return false;
   }
   return true;
-}
-
-void Grid::ChooseBarriers(const Problem& problem) {
-  barriers_.clear();
-  for (const Obstacle& obstacle : problem.obstacles) {
-    if (!obstacle.container()) barriers_.push_back({&obstacle.shape->figure});
-  }
-  if (problem.pierce == 0) return;
-  std::ranges::stable_sort(barriers_, std::greater(), [&](const Barrier& barrier) {
-    return Remoteness(barrier.figure->box(), problem.connector);
-  });
-  barriers_.resize(barriers_.size() - std::min(problem.pierce, barriers_.size()));
 }
 
 // Sweeps across the lines, keeping the shapes that the current one may meet.
@@ -239,31 +268,34 @@ bool Grid::CutTracks(Axis axis, Surroundings& surroundings) {
                      *next_barrier);
     }
     std::erase_if(active_, [at](const Barrier& barrier) { return barrier.across.hi < at; });
-    CutLine(axis, {at, limits_[axis], first, end});
+    CutLine(axis, {at, bounds_[axis], first, end});
     work += std::ssize(active_) * (end - first);
     if (work > 4096 && !surroundings.Spend(std::exchange(work, 0) / 16)) return false;
   }
   return true;
 }
 
-// Adds the free stretches of a line that its requests ask for.
-void Grid::CutLine(Axis axis, Track line) {
-  const auto add = [&](Interval stretch) {
-    stretch = stretch.Common(line.range);
-    if (stretch.length() <= 0) return;
-    Interval used;
-    Interval rivals;
-    bool open = false;
-    for (const LineRequest& request : requests(axis, line)) {
-      if (!request.range.Meets(stretch)) continue;
-      used = used.Hull(request.range);
-      if (request.rival >= 0) rivals = rivals.Hull(request.range.Grown(kInLine));
-      open = open || request.kind != LineRequest::Kind::kStranger;
-    }
-    if (used.empty()) return;
-    if (!open) stretch = stretch.Common(used.Grown(kInLine));
-    tracks_[axis].push_back({line.at, stretch, line.first_request, line.end_request, open, rivals});
-  };
+// Adds a stretch of a line if its requests ask for it.
+void Grid::AddTrack(Axis axis, const Track& line, Interval stretch) {
+  if (stretch.length() <= 0) return;
+  Interval used;
+  Interval rivals;
+  bool open = false;
+  bool bounded = true;
+  for (const LineRequest& request : requests(axis, line)) {
+    if (!request.range.Meets(stretch)) continue;
+    used = used.Hull(request.range);
+    if (request.rival >= 0) rivals = rivals.Hull(request.range.Grown(kInLine));
+    open = open || request.kind != LineRequest::Kind::kStranger;
+    bounded = bounded && (request.bounded || request.kind == LineRequest::Kind::kStranger);
+  }
+  if (used.empty()) return;
+  if (bounded) stretch = stretch.Common(used.Grown(kInLine));
+  tracks_[axis].push_back({line.at, stretch, line.first_request, line.end_request, open, rivals});
+}
+
+// Cuts a line where shapes block it, but for the tunnels, and where it leaves the limits.
+void Grid::CutLine(Axis axis, const Track& line) {
   const Interval band = Interval{line.at, line.at}.Grown(kClearance);
   blocked_.clear();
   for (const Barrier& barrier : active_) {
@@ -275,12 +307,31 @@ void Grid::CutLine(Axis axis, Track line) {
       std::swap(blocked_[i], blocked_[i - 1]);
     }
   }
+  free_.clear();
   double free_from = -kInfinity;
   for (const Interval& span : blocked_) {
-    add({free_from, span.lo});
+    if (span.lo > free_from) free_.push_back({free_from, span.lo});
     free_from = std::max(free_from, span.hi);
   }
-  add({free_from, kInfinity});
+  free_.push_back({free_from, kInfinity});
+  for (const Box& tunnel : problem_->tunnels) {
+    if (std::abs(tunnel[Other(axis)].lo - line.at) > 2 * kInLine || tunnel[axis].length() == 0)
+      continue;
+    free_.push_back(tunnel[axis]);
+  }
+  if (!problem_->tunnels.empty()) Unite(free_);
+  if (problem_->limits.size() <= 1) {
+    for (const Interval& stretch : free_) AddTrack(axis, line, stretch.Common(line.range));
+    return;
+  }
+  within_.clear();
+  for (const Box& part : problem_->limits) {
+    if (part[Other(axis)].Holds(line.at)) within_.push_back(part[axis]);
+  }
+  Unite(within_);
+  for (const Interval& part : within_) {
+    for (const Interval& stretch : free_) AddTrack(axis, line, stretch.Common(part));
+  }
 }
 
 }  // namespace elbow

@@ -2,7 +2,8 @@
 //
 // Lines are drawn through the places of interest: padded edges, ends, middles of narrow gaps, vias
 // and other routes. Each goes on only until it meets a shape, and is then a track. A route may turn
-// where two tracks cross.
+// where two tracks cross. This is the orthogonal visibility graph of Wybrow, Marriott and Stuckey,
+// "Orthogonal Connector Routing" (2009), built by a line sweep.
 
 #ifndef ROUTER_SEARCH_GRID_H_
 #define ROUTER_SEARCH_GRID_H_
@@ -33,6 +34,8 @@ struct LineRequest {
   int rival = -1;
   // Whether `range` is a gap too narrow for two routes to be told apart.
   bool pinched = false;
+  // Whether it wants no more of the line than `range`.
+  bool bounded = false;
 };
 
 struct Track {
@@ -61,6 +64,11 @@ class Grid {
   }
   // The index of the first track along `axis` at `at` or beyond.
   int FirstTrack(Axis axis, double at) const;
+  size_t bytes() const {
+    return (requests_[0].size() + requests_[1].size()) * sizeof(LineRequest) +
+           (tracks_[0].size() + tracks_[1].size()) * sizeof(Track) +
+           features_.size() * sizeof(Feature) + barriers_.size() * sizeof(Barrier);
+  }
 
  private:
   // Something that a gap can lie beside.
@@ -76,6 +84,7 @@ class Grid {
 
   void Request(Axis axis, double at, Interval range,
                LineRequest::Kind kind = LineRequest::Kind::kClearing);
+  Box Ring(const Box& box, double distance) const;
   void RequestRound(const Box& box, double distance);
   void RequestOnward(const Box& ring, const ResolvedConnector& connector);
   void RequestForObstacles(const Problem& problem);
@@ -83,18 +92,23 @@ class Grid {
   void RequestForVias(const Problem& problem);
   void RequestForRivals(const Problem& problem);
   bool RequestForGaps(double pinch_width, Surroundings& surroundings);
-  void ChooseBarriers(const Problem& problem);
   bool CutTracks(Axis axis, Surroundings& surroundings);
-  void CutLine(Axis axis, Track line);
+  void CutLine(Axis axis, const Track& line);
+  void AddTrack(Axis axis, const Track& line, Interval stretch);
 
-  Box limits_;
+  const Problem* problem_ = nullptr;
+  // Of its limits.
+  Box bounds_;
   std::array<std::vector<LineRequest>, 2> requests_;
   std::array<std::vector<Track>, 2> tracks_;
   std::vector<Feature> features_;
   std::vector<Barrier> barriers_;
   // The barriers that the current line may meet, by rising start.
   std::vector<Barrier> active_;
+  // Along the current line.
   std::vector<Interval> blocked_;
+  std::vector<Interval> free_;
+  std::vector<Interval> within_;
 };
 
 }  // namespace elbow

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "elbow/scene.h"
@@ -15,7 +16,7 @@ namespace elbow {
 
 class Itinerary {
  public:
-  void Reset(const std::vector<Via>& vias) {
+  void Reset(std::span<const Via> vias) {
     legs_.assign(vias.size() + 1, {});
     last_ = {};
     for (int i = static_cast<int>(vias.size()) - 1; i >= 0; --i) {

@@ -194,7 +194,8 @@ void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
     MarkTight(stops, {near.lo - margin, inside.lo});
     MarkTight(stops, {inside.hi, near.hi + margin});
   }
-  if (problem_->pierce > 0) Charge(stops, inside, price::Inside(costs));
+  if (problem_->pierce && !problem_->InTunnel(axis, inside, at))
+    Charge(stops, inside, price::Inside(costs));
   if (costs.proximity > 0 && !obstacle.own && distance < costs.proximity_range) {
     // Squared, so that the sum for two shapes is least midway between them.
     const double nearness = 1 - distance / costs.proximity_range;

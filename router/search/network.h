@@ -76,7 +76,9 @@ class Network {
     const TrackState& state = states_[axis][track];
     return state.stretch.first < 0 ? -1 : junctions_[state.junctions + crossing_track];
   }
-  size_t bytes() const { return stops_.size() * sizeof(Stop) + junctions_.size() * sizeof(int); }
+  size_t bytes() const {
+    return grid_.bytes() + stops_.size() * sizeof(Stop) + junctions_.size() * sizeof(int);
+  }
   // The steps spent on containers since the last call.
   int64_t TakeWallWork() { return std::exchange(wall_work_, 0); }
   int stop_count() const { return static_cast<int>(stops_.size()); }

@@ -117,7 +117,9 @@ std::optional<Exit> ExitAt(const Problem& problem, Role role, const Opening& ope
       inside += std::max(span.Common(lead).length(), 0.0);
     }
   }
-  if (inside > kInLine && problem.pierce == 0) return std::nullopt;
+  if (inside > 0 && problem.InTunnel(axis, Interval::Between(exit.tip, exit.clear_at), across))
+    return exit;
+  if (inside > kInLine && !problem.pierce) return std::nullopt;
   exit.price += inside * price::Inside(costs);
   return exit;
 }

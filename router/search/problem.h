@@ -40,6 +40,9 @@ inline double Inside(const Costs& costs) { return costs.shape.value_or(LastResor
 
 }  // namespace price
 
+// Through more vias than this, a search keeps to the neighbourhood of each.
+inline constexpr size_t kFewVias = 8;
+
 // Two routes cannot be told apart in a gap narrower than this.
 inline double PinchWidth(const Options& options) { return 2 * kClearance + options.spacing / 2; }
 
@@ -49,23 +52,36 @@ struct Problem {
     return connector.ends[role].Stub(options) + connector.ends[role].gap;
   }
 
+  // Whether some of a stretch of the line at `across` lies in a tunnel.
+  bool InTunnel(Axis axis, Interval along, double across) const {
+    const Box stretch = Box::On(axis, along, Interval{across, across}.Grown(2 * kInLine));
+    return std::ranges::any_of(tunnels, [&](const Box& tunnel) {
+      return tunnel[axis].length() > 0 && tunnel.Meets(stretch);
+    });
+  }
+
   const ResolvedConnector& connector;
   const Options& options;
   // The plane is taken to be empty but for these.
   std::span<const Obstacle> obstacles;
   std::span<const Rival> rivals;
-  // The route stays within this.
-  Box limits = {{Interval::All(), Interval::All()}};
-  // How many shapes it may pass through, at price::Inside: those nearest to its ends and vias.
-  // Allowing no more than it needs keeps the grid sparse.
-  size_t pierce = 0;
+  std::span<const Via> vias = connector.given.vias;
+  // The route stays within these, if there are any.
+  std::span<const Box> limits;
+  // Whether it may pass through any shape, at price::Inside.
+  bool pierce = false;
+  // Stretches of lines along which it passes through shapes for nothing.
+  std::span<const Box> tunnels;
   // What a unit of length is likely to cost. Above 1, a search is quicker and may miss the best.
   double estimate_weight = 1;
   // Whether to make do with half of the lines between the ends. It may then miss a winding route.
   bool sparse = false;
+  // Whether the lines round shapes move out to a lattice, so that a corridor has few along it
+  // however long it is.
+  bool coarse = false;
 };
 
-// A route as the search finds it: it may share lines and terminals with others.
+// A route as the search finds it: it may share lines and ports with others.
 struct DraftRoute {
   Path path;
   // What it costs with no other route about.

@@ -12,6 +12,9 @@
 
 namespace elbow {
 
+// About six screens. A connector whose ends span more looks only along a corridor.
+inline constexpr double kLargestWindow = 3500.0 * 3500;
+
 // One thread's scratch memory.
 struct SearchScratch {
   AStar a_star;

@@ -1,0 +1,189 @@
+// A connector's search for a route that gets on better with the others.
+
+#include <algorithm>
+#include <cstdint>
+#include <iterator>
+#include <optional>
+#include <utility>
+
+#include "router/geometry/region.h"
+#include "router/search/friction.h"
+#include "router/search/obstacles.h"
+#include "router/search/search.h"
+
+namespace elbow {
+namespace {
+
+// Among more routes than this, no search within its steps would get far.
+constexpr size_t kMostRivals = 400;
+// The steps that one negotiation may take grow with what it stands to gain.
+constexpr double kLeastSteps = 1200;
+constexpr double kStepsPerFriction = 6;
+constexpr double kMostSteps = 30'000;
+// Up to this many shapes and routes, the search is exact.
+constexpr double kQuietClutter = 24;
+constexpr double kClutterPerWeight = 250;
+constexpr double kMostExtraWeight = 1.5;
+// A route changes only for this much gain, so that it does not flicker between equals.
+constexpr double kLeastGain = 1;
+// Less new friction than this is not worth a search, and one among many shapes must promise more.
+constexpr double kWorthSearching = 8;
+constexpr double kStakePerObstacle = 12;
+constexpr int kFewObstacles = 12;
+// How far from its course a route looks across open ground, at least, and for each unit of
+// Costs.crossing.
+constexpr double kLeastDetour = 50;
+constexpr double kDetourPerCrossing = 0.4;
+
+// Within `reach` of a route and its ends: all of their bounds, unless those are vast.
+Region CourseOf(const ResolvedConnector& connector, const Path& path, double reach) {
+  const Box bounds = BoundsOf(path).Hull(connector.bounds);
+  if (bounds.area() <= kLargestWindow) return Region(bounds.Grown(reach));
+  Region course = Region::Along(path, reach);
+  for (const End& end : connector.ends) course.Add(end.bounds().Grown(reach));
+  return course;
+}
+
+class Negotiation {
+ public:
+  Negotiation(const ResolvedConnector& connector, const DraftRoute& current,
+              Surroundings& surroundings, SearchScratch& scratch)
+      : connector_(connector),
+        current_(current),
+        options_(surroundings.options()),
+        surroundings_(surroundings),
+        scratch_(scratch) {}
+
+  DraftRoute Run() {
+    const Costs& costs = options_.costs;
+    surroundings_.FindRivals(CourseOf(connector_, current_.path, 1), scratch_.rivals);
+    if (scratch_.rivals.size() > kMostRivals) return current_;
+    const Friction friction = FrictionOf(connector_, current_, scratch_.rivals, options_);
+    const double accepted = std::max(friction.mild, current_.friction);
+    if (friction.total - accepted < kWorthSearching) return current_;
+
+    const double detour =
+        std::min(friction.total / 2, std::max(kLeastDetour, kDetourPerCrossing * costs.crossing));
+    window_ = CourseOf(connector_, current_.path, TurningRoom() + detour);
+    FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
+    const double worth = std::max(
+        kStakePerObstacle * (std::ssize(scratch_.obstacles) - kFewObstacles), kWorthSearching);
+    if (friction.total - accepted < worth) return current_;
+    const bool widened = TakeInFarSides(friction.total);
+    const auto crossed_anyway = [this](const Rival& rival) { return CrossedAnyway(rival); };
+    const double unavoidable =
+        costs.crossing * std::ranges::count_if(scratch_.rivals, crossed_anyway);
+    const double avoidable = friction.total - unavoidable;
+    if (avoidable - accepted < worth) return current_;
+    if (widened) FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
+    surroundings_.FindRivals(window_, scratch_.rivals);
+    if (scratch_.rivals.size() > kMostRivals) return current_;
+    scratch_.avoidable.clear();
+    std::ranges::remove_copy_if(scratch_.rivals, std::back_inserter(scratch_.avoidable),
+                                crossed_anyway);
+
+    const double bound = current_.cost + avoidable - kLeastGain;
+    if (std::optional<DraftRoute> better = Search(avoidable, bound)) {
+      // The search counts crossings roughly among many rivals.
+      better->friction =
+          FrictionOf(connector_, *better, scratch_.rivals, options_).total - unavoidable;
+      if (better->cost + better->friction < bound) return *std::move(better);
+    }
+    return {current_.path, current_.cost, current_.pierces, avoidable, current_.pinches};
+  }
+
+ private:
+  double TurningRoom() const { return std::max(options_.stub, options_.margin) + 1; }
+
+  // Widens the window to the far side of each shape that the route goes round, or at which a route
+  // that it crosses ends, if a way by there could pay. Returns whether it grew.
+  //
+  //          S
+  //    . . . +-----+
+  //    : [       ]-|----- rival
+  //    . . . +-----+
+  //          T
+  bool TakeInFarSides(double friction) {
+    if (window_.parts().size() > 1) return false;
+    const Box ends = connector_.bounds;
+    const Box between = connector_.ends[kSource].bounds().Common(connector_.ends[kTarget].bounds());
+    const double shortest =
+        std::max(-between[0].length(), 0.0) + std::max(-between[1].length(), 0.0);
+    // Going aside and back costs twice the distance, and two bends.
+    const double furthest = (current_.cost + friction - shortest) / 2 - options_.costs.bend;
+    const Box before = window_.bounds();
+    Box window = before;
+    const auto take_in = [&](const ResolvedShape& shape) {
+      const Box round = shape.padded().Grown(1);
+      for (Direction side = 0; side < kDirections; ++side) {
+        const Axis axis = AxisOf(side);
+        const double edge = round[axis].end(Rising(side));
+        if (SignOf(side) * (edge - ends[axis].end(Rising(side))) > furthest) continue;
+        window.spans[axis] = window[axis].Hull({edge, edge});
+      }
+    };
+    for (const Obstacle& obstacle : scratch_.obstacles) {
+      if (!obstacle.container() && PassesNear(current_.path, obstacle.shape->padded().Grown(1)))
+        take_in(*obstacle.shape);
+    }
+    for (const Rival& rival : scratch_.rivals) {
+      const auto near = [&](const End& end) {
+        return end.shape != nullptr && end.shape->padded().Meets(before);
+      };
+      if (std::ranges::none_of(rival.connector->ends, near) ||
+          FrictionWith(connector_, current_, rival, options_.costs) == 0)
+        continue;
+      for (const End& end : rival.connector->ends) {
+        if (near(end)) take_in(*end.shape);
+      }
+    }
+    window_ = Region(window);
+    return window != before;
+  }
+
+  // A rival that runs right through the window, between the two ends, has to be crossed somewhere.
+  bool CrossedAnyway(const Rival& rival) const {
+    return !window_.Meets(Box::Around(rival.path->front())) &&
+           !window_.Meets(Box::Around(rival.path->back())) &&
+           FrictionWith(connector_, current_, rival, options_.costs) == options_.costs.crossing;
+  }
+
+  std::optional<DraftRoute> Search(double avoidable, double bound) {
+    // Crossings are not in the estimate, so an exact search floods its window. In a busy one,
+    // expect what lies ahead to cost as much in crossings as the present route does.
+    const double clutter = scratch_.obstacles.size() + scratch_.rivals.size();
+    const double most_extra_weight =
+        clutter <= kQuietClutter ? 0 : std::min(clutter / kClutterPerWeight, kMostExtraWeight);
+    const Problem problem = {
+        .connector = connector_,
+        .options = options_,
+        .obstacles = scratch_.obstacles,
+        .rivals = scratch_.avoidable,
+        .limits = window_.parts(),
+        .pierce = options_.costs.shape.has_value(),
+        .estimate_weight = 1 + std::min(avoidable / current_.cost, most_extra_weight),
+        .sparse = true};
+    const double steps =
+        std::min(kLeastSteps + kStepsPerFriction * (avoidable - current_.friction), kMostSteps);
+    return scratch_.a_star.Search(problem, bound, static_cast<int64_t>(steps), surroundings_);
+  }
+
+  const ResolvedConnector& connector_;
+  const DraftRoute& current_;
+  const Options& options_;
+  Surroundings& surroundings_;
+  SearchScratch& scratch_;
+  // Where it looks for a better route.
+  Region window_;
+};
+
+}  // namespace
+
+DraftRoute Negotiate(const ResolvedConnector& connector, const DraftRoute& current,
+                     Surroundings& surroundings, SearchScratch& scratch) {
+  if (current.path.front() == current.path.back() && current.path.size() == 2) return current;
+  if (current.pierces && !surroundings.options().costs.shape) return current;
+  return Negotiation(connector, current, surroundings, scratch).Run();
+}
+
+}  // namespace elbow
