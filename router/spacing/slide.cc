@@ -11,6 +11,8 @@ namespace {
 
 // How many spacings a segment may be pushed from where it would like to be.
 constexpr double kFurthestPush = 12;
+// How far to either side a segment first looks for shapes.
+constexpr double kFirstLook = 400;
 // What is left of an end segment when its stub has given way entirely.
 constexpr double kLeastStub = 1;
 
@@ -226,8 +228,13 @@ Slides MeasureSlides(const ResolvedConnector& connector, const Path& path, Axis 
     SlideMeasurer measurer(connector, path, axis, surroundings.options(), slide);
     measurer.HeedOwnRoute();
     const Interval extent = slide.extent.Grown(Influence(surroundings.options().costs));
-    surroundings.FindObstacles(Box::On(axis, slide.hard.Hull({at, at}), extent), scratch);
-    for (const Obstacle& obstacle : scratch) measurer.HeedObstacle(obstacle);
+    // Outwards only as far as the first shape on either side, however wide its gap would be.
+    Interval seen;
+    for (double reach = kFirstLook; !seen.Holds(slide.hard.Hull({at, at})); reach *= 4) {
+      seen = seen.Hull(slide.hard.Hull({at, at}).Common(Interval{at, at}.Grown(reach)));
+      surroundings.FindObstacles(Box::On(axis, seen, extent), scratch);
+      for (const Obstacle& obstacle : scratch) measurer.HeedObstacle(obstacle);
+    }
     measurer.Settle();
     assert(slide.hard.Holds(at) && slide.hard.Holds(slide.margins) &&
            slide.hard.Holds(slide.stubs));
