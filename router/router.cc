@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "router/pipeline/chooser.h"
 #include "router/pipeline/intake.h"
 #include "router/pipeline/revision.h"
 #include "router/pipeline/stages.h"
@@ -39,15 +40,24 @@ void Preview(std::span<RouteRecord* const> records, const DrawingVersion& base,
   if (!routes.empty()) run.preview(std::move(routes));
 }
 
-absl::Status RunStages(Revision& revision, const DrawingVersion& base, const RunOptions& run) {
+absl::Status RunStages(Revision& revision, Chooser& chooser, const DrawingVersion& base,
+                       const RunOptions& run) {
   Workers workers(run);
-  PlanRoutes(revision, workers,
-             [&](std::span<RouteRecord* const> records) { Preview(records, base, run); });
-  for (int pass = 0; pass < kNegotiationPasses; ++pass) NegotiateRoutes(pass, revision, workers);
-  for (Axis axis : {0, 1}) SpaceRoutes(axis, revision, workers);
-  StyleRoutes(revision, workers);
+  const DrawingVersion& version = revision.version();
+  for (int depth = 0; depth <= kDeepest && !workers.stopped(); ++depth) {
+    revision.set_depth(depth);
+    chooser.Run(workers);
+    PlanRoutes(revision, workers,
+               [&](std::span<RouteRecord* const> records) { Preview(records, base, run); });
+    for (int pass = 0; pass < kNegotiationPasses; ++pass) NegotiateRoutes(pass, revision, workers);
+    for (Axis axis : {0, 1}) SpaceRoutes(axis, revision, workers);
+    StyleRoutes(revision, workers);
+    chooser.DisturbGuests();
+    if (version.guests.size() == 0 && chooser.idle()) break;
+  }
+  if (workers.stopped()) return workers.status();
   FinishRoutes(revision, workers);
-  workers.LimitSteps(revision.version().steps, revision.version().records.size());
+  workers.LimitSteps(version.steps, version.connector_count);
   return workers.status();
 }
 
@@ -91,8 +101,9 @@ absl::StatusOr<Update> Drawing::Apply(const Edit& edit, const RunOptions& run) c
     next = std::make_shared<State>(base);
   }
   Revision revision(next->version);
-  TakeIn(whole ? *whole : edit, next->version, revision);
-  if (absl::Status status = RunStages(revision, base, run); !status.ok()) return status;
+  Chooser chooser(revision);
+  TakeIn(whole ? *whole : edit, next->version, revision, chooser);
+  if (absl::Status status = RunStages(revision, chooser, base, run); !status.ok()) return status;
   Update update = {.drawing = Drawing(std::move(next)), .effort = {revision.CountDecisions()}};
   revision.Seal();
   ListChanges(revision, base, update);

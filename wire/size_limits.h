@@ -18,7 +18,10 @@ struct Limits {
   // For one connector.
   size_t vias = 256;
   size_t labels = 16;
+  // Of a fixed route, and of a current one.
   size_t fixed_points = 4096;
+  // For one end.
+  size_t ports = 256;
 };
 
 // The refusal of something past a limit, naming the flag that sets it.

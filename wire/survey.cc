@@ -54,7 +54,7 @@ class Surveyor {
   }
 
   void Options(std::string_view bytes) {
-    Fields(bytes, v1::Options::kLineJumpsFieldNumber, [&](int number, std::string_view value) {
+    Fields(bytes, v1::Options::kShareTrunksFieldNumber, [&](int number, std::string_view value) {
       if (number == v1::Options::kCostsFieldNumber) Numbers(value, v1::Costs::kTightFieldNumber);
     });
   }
@@ -63,6 +63,7 @@ class Surveyor {
     if (++shapes_ > limits_.shapes) status_.Update(CheckSceneSize(shapes_, 0, limits_));
     Fields(bytes, v1::Shape::kPassableFieldNumber, [&](int number, std::string_view value) {
       if (number == v1::Shape::kIdFieldNumber) Id(value, "a shape's id");
+      if (number == v1::Shape::kPolygonFieldNumber) Numbers(value, v1::Point::kYFieldNumber);
     });
   }
 
@@ -71,37 +72,58 @@ class Surveyor {
     size_t vias = 0;
     size_t labels = 0;
     size_t points = 0;
+    size_t current_points = 0;
+    // An end that comes twice is merged, so its ports add up.
+    size_t source_ports = 0;
+    size_t target_ports = 0;
     Fields(bytes, v1::Connector::kStyleFieldNumber, [&](int number, std::string_view value) {
       switch (number) {
         case v1::Connector::kIdFieldNumber:
           return Id(value, "a connector's id");
         case v1::Connector::kSourceFieldNumber:
+          return Endpoint(value, source_ports);
         case v1::Connector::kTargetFieldNumber:
-          return Endpoint(value);
+          return Endpoint(value, target_ports);
         case v1::Connector::kViasFieldNumber:
           Numbers(value, v1::Via::kYFieldNumber);
           return Check(++vias, limits_.vias, "a connector", "vias", "max_vias");
         case v1::Connector::kLabelsFieldNumber:
-          Numbers(value, v1::Label::kPositionFieldNumber);
+          Numbers(value, v1::Label::kSideFieldNumber);
           return Check(++labels, limits_.labels, "a connector", "labels", "max_labels");
         case v1::Connector::kFixedRouteFieldNumber:
           Numbers(value, v1::Point::kYFieldNumber);
           return Check(++points, limits_.fixed_points, "a connector", "fixed_route points",
                        "max_fixed_points");
+        case v1::Connector::kCurrentRouteFieldNumber:
+          Numbers(value, v1::Point::kYFieldNumber);
+          return Check(++current_points, limits_.fixed_points, "a connector",
+                       "current_route points", "max_fixed_points");
         default:
           return;
       }
     });
   }
 
-  void Endpoint(std::string_view bytes) {
+  void Endpoint(std::string_view bytes, size_t& ports) {
     Fields(bytes, v1::Endpoint::kGapFieldNumber, [&](int number, std::string_view value) {
       if (number == v1::Endpoint::kShapeFieldNumber) Id(value, "an end's shape id");
       if (number == v1::Endpoint::kBundleFieldNumber) Id(value, "an end's bundle id");
+      if (number == v1::Endpoint::kConnectorFieldNumber) Id(value, "an end's connector id");
+      if (number == v1::Endpoint::kPortsFieldNumber) {
+        Port(value);
+        Check(++ports, limits_.ports, "an end", "ports", "max_ports");
+      }
       if (number == v1::Endpoint::kHeadingsFieldNumber) parts_ += value.size() / 4;
       if (number == v1::Endpoint::kPointFieldNumber || number == v1::Endpoint::kAnchorFieldNumber) {
         Numbers(value, v1::Point::kYFieldNumber);
       }
+    });
+  }
+
+  void Port(std::string_view bytes) {
+    Fields(bytes, 0, [&](int number, std::string_view value) {
+      if (number == v1::Port::kAnchorFieldNumber) Numbers(value, v1::Point::kYFieldNumber);
+      if (number == v1::Port::kHeadingsFieldNumber) parts_ += 1 + value.size() / 4;
     });
   }
 

@@ -160,6 +160,11 @@ class MessageReader {
   JsonPath path_;
 };
 
+bool IsShownAtZero(const FieldDescriptor& field) {
+  return IsPlainNumber(field) && field.name() != "gap" && field.name() != "rotation" &&
+         field.name() != "head_size";
+}
+
 Json ToJson(const Message& message);
 
 // The value of a field, or of item `i` if it is a list.
@@ -177,6 +182,8 @@ Json ValueToJson(const Message& message, const FieldDescriptor* field, int i) {
       return JsonNumber(get(&Reflection::GetRepeatedDouble, &Reflection::GetDouble));
     case FieldDescriptor::CPPTYPE_BOOL:
       return get(&Reflection::GetRepeatedBool, &Reflection::GetBool);
+    case FieldDescriptor::CPPTYPE_UINT32:
+      return get(&Reflection::GetRepeatedUInt32, &Reflection::GetUInt32);
     case FieldDescriptor::CPPTYPE_ENUM:
       return get(&Reflection::GetRepeatedEnum, &Reflection::GetEnum)->name();
     default:
@@ -195,8 +202,7 @@ Json ToJson(const Message& message) {
       for (int i = 0; i < access.FieldSize(message, field); ++i) {
         json[field->json_name()].push_back(ValueToJson(message, field, i));
       }
-    } else if (access.HasField(message, field) ||
-               (IsPlainNumber(*field) && field->name() != "gap" && field->name() != "rotation")) {
+    } else if (access.HasField(message, field) || IsShownAtZero(*field)) {
       json[field->json_name()] = ValueToJson(message, field, 0);
     }
   }

@@ -20,6 +20,7 @@ constexpr double kFontSize = 13;
 constexpr double kSmallestFontSize = 8;
 constexpr double kLineHeight = 1.25;
 constexpr double kJumpRadius = 5;
+constexpr double kJunctionRadius = 2.5;
 
 struct Paint {
   std::string_view fill;
@@ -28,6 +29,7 @@ struct Paint {
 constexpr Paint kBoxPaint = {"#eef2ff", "#6366f1"};
 constexpr Paint kEllipsePaint = {"#ecfdf5", "#10b981"};
 constexpr Paint kDiamondPaint = {"#f0f9ff", "#0ea5e9"};
+constexpr Paint kPolygonPaint = {"#faf5ff", "#a855f7"};
 constexpr Paint kContainerPaint = {"#f8fafc", "#94a3b8"};
 constexpr Paint kPassablePaint = {"none", "#94a3b8"};
 
@@ -146,6 +148,15 @@ std::string DrawShape(const v1::Shape& shape, bool container, std::string_view c
                           Pair(centre - Vec{half.x, 0}));
     paint = kDiamondPaint;
     room = size * 0.6;
+  } else if (shape.outline() == v1::OUTLINE_POLYGON) {
+    std::string corners;
+    for (const v1::Point& corner : shape.polygon()) {
+      if (!corners.empty()) corners += " ";
+      corners += Pair(centre - half + Vec{corner.x() * size.x, corner.y() * size.y});
+    }
+    outline = fmt::format(R"(polygon points="{}")", corners);
+    paint = kPolygonPaint;
+    room = size * 0.6;
   }
   if (container) paint = kContainerPaint;
   if (shape.passable()) paint = kPassablePaint;
@@ -202,7 +213,31 @@ Hops MakeHops(const v1::Route& route, const Polyline& line) {
   return hops;
 }
 
-std::string DrawRoute(const v1::Route& route, int index) {
+// A dot where a route starts on another, and the heads whose size is given.
+std::string DrawEnds(const v1::Connector& connector, const Polyline& line, const Pen& pen) {
+  std::string svg;
+  if (connector.source().has_connector()) {
+    svg += fmt::format(R"(<circle cx="{}" cy="{}" r="{}" fill="{}"/>)", Number(line[0].x),
+                       Number(line[0].y), kJunctionRadius, pen.colour);
+  }
+  const auto add_head = [&](double size, auto tip, auto end) {
+    // The head of a curve points along the chord that it covers.
+    const auto base =
+        std::find_if(tip + 1, end - 1, [&](Vec p) { return Length(p - *tip) >= size; });
+    const Vec first = *(tip + 1) - *tip;
+    const Vec run = Length(first) > size / 2 ? first : *base - *tip;
+    if (size == 0 || Length(run) == 0) return;
+    const Vec back = run * (size / Length(run));
+    const Vec aside = Vec{-back.y, back.x} * 0.5;
+    svg += fmt::format(R"(<path class="head" d="M{}L{}L{}Z" fill="{}" stroke="none"/>)", Pair(*tip),
+                       Pair(*tip + back + aside), Pair(*tip + back - aside), pen.colour);
+  };
+  add_head(connector.source().head_size(), line.begin(), line.end());
+  add_head(connector.target().head_size(), line.rbegin(), line.rend());
+  return svg;
+}
+
+std::string DrawRoute(const v1::Connector& connector, const v1::Route& route, int index) {
   const Polyline line = PointsOf(route);
   std::string path = Escape(route.path());
   if (path.empty()) {
@@ -226,8 +261,10 @@ std::string DrawRoute(const v1::Route& route, int index) {
         index, Pair(low), Number(high.x), Number(high.y), Number(low.x), hops.holes, hops.arcs);
     attributes += fmt::format(R"svg( clip-path="url(#holes{})")svg", index);
   }
-  return svg + fmt::format(R"svg(<path d="{}" marker-end="url(#{})"{}/></g>)svg", path, pen.name,
-                           attributes);
+  if (connector.target().head_size() == 0)
+    attributes.insert(0, fmt::format(R"svg( marker-end="url(#{})")svg", pen.name));
+  return svg +
+         fmt::format(R"(<path d="{}"{}/>{}</g>)", path, attributes, DrawEnds(connector, line, pen));
 }
 
 std::string DrawArrowheads() {
@@ -265,6 +302,8 @@ std::string WriteSvg(const v1::Scene& scene, const v1::RouteResponse& routes,
     const Bounds box = BoundsOf(*shapes[i]);
     bounds.Add(box.min);
     bounds.Add(box.max);
+    for (const v1::Point& corner : shapes[i]->polygon())
+      bounds.Add(PointAt(*shapes[i], ToVec(corner)));
   }
 
   std::unordered_map<std::string_view, const v1::Connector*> connectors;
@@ -275,7 +314,7 @@ std::string WriteSvg(const v1::Scene& scene, const v1::RouteResponse& routes,
     const v1::Route& route = routes.routes(r);
     const v1::Connector* connector = connectors[route.connector()];
     if (connector == nullptr || route.points_size() < 2) continue;
-    route_layer += DrawRoute(route, r) + "\n";
+    route_layer += DrawRoute(*connector, route, r) + "\n";
     for (const v1::Point& point : route.points()) bounds.Add(ToVec(point));
     for (int i = 0; i < std::min(route.labels_size(), connector->labels_size()); ++i) {
       const Vec centre = ToVec(route.labels(i));

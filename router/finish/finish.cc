@@ -4,6 +4,7 @@
 #include "router/finish/jumps.h"
 #include "router/finish/labels.h"
 #include "router/finish/outcome.h"
+#include "router/geometry/bezier.h"
 
 namespace elbow {
 namespace {
@@ -31,11 +32,19 @@ Route Finish(const ResolvedConnector& connector, const Stroke& stroke, Surroundi
                  .points = {path.begin(), path.end()},
                  .source_heading = HeadingAt(connector.ends[0], path, 0),
                  .target_heading = HeadingAt(connector.ends[1], path, 1),
-                 .path = stroke.curve};
+                 .path = stroke.curve,
+                 .source_port = connector.ends[kSource].port,
+                 .target_port = connector.ends[kTarget].port,
+                 .kept = connector.kept};
   SetOutcome(connector, path, surroundings, route);
   const Options& options = surroundings.options();
   if (options.corner_radius > 0 && path.size() > 2 && route.path.empty()) {
     route.path = RoundedPathData(path, surroundings);
+  }
+  if (connector.kept && connector.style == Style::kCurved && route.path.empty()) {
+    Spline lines;
+    for (int i = 0; i < SegmentCount(path); ++i) lines.push_back(Cubic::Line(path[i], path[i + 1]));
+    route.path = PathData(lines);
   }
   if (options.line_jumps) route.jumps = FindJumps(connector, path, surroundings);
   if (!connector.given.labels.empty()) route.labels = PlaceLabels(connector, path, surroundings);

@@ -1,10 +1,14 @@
 #include "router/finish/outcome.h"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/strings/str_cat.h"
+#include "router/geometry/pieces.h"
 
 namespace elbow {
 namespace {
@@ -14,18 +18,8 @@ constexpr double kEntryDepth = 0.5;
 // A route with shapes this close on both sides, for more than kSeamLength, is in their seam.
 constexpr double kSeamReach = 0.25;
 constexpr double kSeamLength = 2;
-// Segments are looked up together until their box has this area.
-constexpr double kLargestLookUp = 400 * 400;
-
-// Whether segment i belongs to the stretch by which an end leads out of its own shape.
-bool LeadsOut(const ResolvedConnector& connector, const Path& path, int i,
-              const ResolvedShape& shape) {
-  const auto inside = [&](Point p) { return shape.figure.Holds(p, kEntryDepth); };
-  return (connector.ends[0].shape == &shape &&
-          std::all_of(path.begin(), path.begin() + i + 1, inside)) ||
-         (connector.ends[1].shape == &shape &&
-          std::all_of(path.begin() + i + 1, path.end(), inside));
-}
+// A title bar or a row is as wide as its shape, to within this.
+constexpr double kRowInset = 2;
 
 bool IsSeam(Point a, Point b, const ResolvedShape& left, const ResolvedShape& right) {
   const Point aside = RightOf(Unit(b - a)) * kSeamReach;
@@ -45,67 +39,143 @@ bool Penetrates(const Box& box, const ResolvedShape& shape) {
   return shape.figure.box().Grown(-kInLine).Meets(box);
 }
 
-void CheckSegment(const ResolvedConnector& connector, const Path& path, int i,
-                  const std::vector<Obstacle>& obstacles, const Options& options, Route& route) {
-  const Point a = path[i];
-  const Point b = path[i + 1];
-  const Box box = Box::Between(a, b);
-  // A flattened curve strays from the true one.
-  const double slack = connector.style == Style::kCurved ? 0.25 : 2 * kInLine;
-  absl::InlinedVector<const ResolvedShape*, 4> touched;
-  bool penetrates = false;
-  for (const Obstacle& obstacle : obstacles) {
-    const ResolvedShape& shape = *obstacle.shape;
-    if (obstacle.container() || !shape.padded().Meets(box)) continue;
-    if (shape.figure.box().Grown(kSeamReach).Meets(box)) {
-      if (Penetrates(box, shape) && !shape.figure.Clip(a, b, kEntryDepth).empty()) {
-        if (LeadsOut(connector, path, i, shape)) continue;
-        route.outcome = Outcome::kBlocked;
-        route.problem = absl::StrCat("the route crosses shape \"", shape.given.id, "\"");
-        return;
-      }
-      touched.push_back(&shape);
-      penetrates = penetrates || Penetrates(box, shape);
-    }
-    if (!obstacle.own && route.outcome == Outcome::kClear &&
-        InsideMargin(a, b, shape, shape.given.margin.value_or(options.margin) - slack)) {
-      route.outcome = Outcome::kTight;
-    }
-  }
-  if (touched.size() < 2 && !penetrates) return;
-  touched.resize(std::min<size_t>(touched.size(), 64));
-  for (const ResolvedShape* left : touched) {
-    for (const ResolvedShape* right : touched) {
-      if (!IsSeam(a, b, *left, *right)) continue;
-      route.outcome = Outcome::kBlocked;
-      route.problem = left == right
-                          ? absl::StrCat("the route crosses shape \"", left->given.id, "\"")
-                          : absl::StrCat("the route runs between shapes \"", left->given.id,
-                                         "\" and \"", right->given.id, "\", which touch");
-      return;
-    }
-  }
+// Whether `part` lies in `whole` and runs from one side of it to the other.
+bool IsRowOf(const ResolvedShape& part, const ResolvedShape* whole) {
+  if (whole == nullptr || !whole->solid) return false;
+  const Box& inner = part.figure.box();
+  const Box& outer = whole->figure.box();
+  const Box reach = inner.Grown(kRowInset);
+  return outer.Grown(kEntryDepth).Holds(inner) &&
+         (reach[0].Holds(outer[0]) || reach[1].Holds(outer[1]));
 }
+
+class Inspection {
+ public:
+  Inspection(const ResolvedConnector& connector, const Path& path, Surroundings& surroundings)
+      : connector_(connector), path_(path), surroundings_(surroundings) {
+    for (const Role role : kRoles) {
+      const ResolvedShape* shape = connector.ends[role].shape;
+      int& lead = leads_[role];
+      while (shape != nullptr && lead < SegmentCount(path) &&
+             shape->figure.Holds(FromEnd(path, role, lead), kEntryDepth)) {
+        ++lead;
+      }
+    }
+  }
+
+  // Calls visit(segment, obstacles) until it returns false. A long segment may come more than once.
+  template <typename Visitor>
+  void ForEachSegment(Visitor visit) const {
+    thread_local std::vector<Obstacle> obstacles;
+    ForEachPiece(path_, [&](const Box& box, int first, int last) {
+      surroundings_.FindObstacles(box, obstacles);
+      std::erase_if(obstacles, [](const Obstacle& obstacle) { return obstacle.container(); });
+      for (int i = first; i < last; ++i) {
+        if (!visit(i, obstacles)) return false;
+      }
+      return true;
+    });
+  }
+
+  // The part of a segment that is in a shape.
+  Interval Inside(int i, const ResolvedShape& shape) const {
+    if (!Penetrates(SegmentBox(path_, i), shape)) return {};
+    return shape.figure.Clip(path_[i], path_[i + 1], kEntryDepth);
+  }
+
+  // Whether a segment belongs to the stretch by which an end leads out of its own shape.
+  bool LeadsOut(int i, const ResolvedShape& shape) const {
+    return (connector_.ends[kSource].shape == &shape && i < leads_[kSource]) ||
+           (connector_.ends[kTarget].shape == &shape && i >= SegmentCount(path_) - leads_[kTarget]);
+  }
+
+  bool TooNear(int i, const Obstacle& obstacle) const {
+    const ResolvedShape& shape = *obstacle.shape;
+    // A flattened curve strays from the true one.
+    const double slack = connector_.style == Style::kCurved ? 0.25 : 2 * kInLine;
+    const double margin = shape.given.margin.value_or(surroundings_.options().margin) - slack;
+    const auto is_own_row = [&](Role role) {
+      const ResolvedShape* own = connector_.ends[role].shape;
+      return IsRowOf(shape, own) && !Contains(*own, connector_.ends[Opposite(role)]);
+    };
+    return !obstacle.own && InsideMargin(path_[i], path_[i + 1], shape, margin) &&
+           !std::ranges::any_of(kRoles, is_own_row);
+  }
+
+  void Check(int i, const std::vector<Obstacle>& obstacles, Route& route) const {
+    const Box box = SegmentBox(path_, i);
+    Shapes touched;
+    bool penetrates = false;
+    for (const Obstacle& obstacle : obstacles) {
+      const ResolvedShape& shape = *obstacle.shape;
+      if (!shape.padded().Meets(box)) continue;
+      if (shape.figure.box().Grown(kSeamReach).Meets(box)) {
+        if (!Inside(i, shape).empty()) {
+          if (LeadsOut(i, shape)) continue;
+          return Block(shape, shape, route);
+        }
+        touched.push_back(&shape);
+        penetrates = penetrates || Penetrates(box, shape);
+      }
+      if (route.outcome == Outcome::kClear && TooNear(i, obstacle)) route.outcome = Outcome::kTight;
+    }
+    if (touched.size() >= 2 || penetrates) CheckSeams(i, touched, route);
+  }
+
+ private:
+  using Shapes = absl::InlinedVector<const ResolvedShape*, 4>;
+
+  static void Block(const ResolvedShape& left, const ResolvedShape& right, Route& route) {
+    route.outcome = Outcome::kBlocked;
+    route.problem = &left == &right
+                        ? absl::StrCat("the route crosses shape \"", left.given.id, "\"")
+                        : absl::StrCat("the route runs between shapes \"", left.given.id,
+                                       "\" and \"", right.given.id, "\", which touch");
+  }
+
+  void CheckSeams(int i, const Shapes& touched, Route& route) const {
+    for (const ResolvedShape* left : touched) {
+      if (!surroundings_.Spend(std::ssize(touched))) return;
+      for (const ResolvedShape* right : touched) {
+        if (IsSeam(path_[i], path_[i + 1], *left, *right)) return Block(*left, *right, route);
+      }
+    }
+  }
+
+  const ResolvedConnector& connector_;
+  const Path& path_;
+  Surroundings& surroundings_;
+  // How many segments at each end start inside that end's shape.
+  std::array<int, 2> leads_{};
+};
 
 }  // namespace
 
 void SetOutcome(const ResolvedConnector& connector, const Path& path, Surroundings& surroundings,
                 Route& route) {
-  thread_local std::vector<Obstacle> obstacles;
   route.outcome = Outcome::kClear;
-  for (int first = 0, last = 0; first < SegmentCount(path); first = last) {
-    Box box = SegmentBox(path, last++);
-    for (; last < SegmentCount(path); ++last) {
-      const Box larger = box.Hull(SegmentBox(path, last));
-      if (larger.area() > kLargestLookUp) break;
-      box = larger;
+  const Inspection inspection(connector, path, surroundings);
+  inspection.ForEachSegment([&](int i, const std::vector<Obstacle>& obstacles) {
+    inspection.Check(i, obstacles, route);
+    return route.outcome != Outcome::kBlocked;
+  });
+}
+
+std::vector<Trespass> TrespassesOf(const ResolvedConnector& connector, const Path& path,
+                                   Surroundings& surroundings) {
+  std::vector<Trespass> trespasses;
+  absl::flat_hash_set<std::pair<int, const ResolvedShape*>> listed;
+  const Inspection inspection(connector, path, surroundings);
+  inspection.ForEachSegment([&](int i, const std::vector<Obstacle>& obstacles) {
+    for (const Obstacle& obstacle : obstacles) {
+      const Interval inside = inspection.Inside(i, *obstacle.shape);
+      if (inside.empty() || inspection.LeadsOut(i, *obstacle.shape)) continue;
+      if (!listed.emplace(i, obstacle.shape).second) continue;
+      trespasses.push_back({i, obstacle.shape, inside.length() * Distance(path[i], path[i + 1])});
     }
-    surroundings.FindObstacles(box, obstacles);
-    for (int i = first; i < last; ++i) {
-      CheckSegment(connector, path, i, obstacles, surroundings.options(), route);
-      if (route.outcome == Outcome::kBlocked) return;
-    }
-  }
+    return surroundings.Spend(std::ssize(obstacles));
+  });
+  return trespasses;
 }
 
 }  // namespace elbow

@@ -3,6 +3,8 @@
 #ifndef ROUTER_FINISH_OUTCOME_H_
 #define ROUTER_FINISH_OUTCOME_H_
 
+#include <vector>
+
 #include "elbow/scene.h"
 #include "router/geometry/plane.h"
 #include "router/scene/resolved.h"
@@ -13,6 +15,17 @@ namespace elbow {
 // Sets `route.outcome` and `route.problem`.
 void SetOutcome(const ResolvedConnector& connector, const Path& path, Surroundings& surroundings,
                 Route& route);
+
+// A stretch of one segment inside a shape that the route should avoid.
+struct Trespass {
+  int segment;
+  const ResolvedShape* shape;
+  double length;
+};
+
+// From source to target.
+std::vector<Trespass> TrespassesOf(const ResolvedConnector& connector, const Path& path,
+                                   Surroundings& surroundings);
 
 }  // namespace elbow
 

@@ -4,6 +4,10 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <utility>
+
+#include "router/geometry/polygon.h"
+#include "router/store/heap_bytes.h"
 
 namespace elbow {
 namespace {
@@ -30,53 +34,8 @@ Point UnitAt(double degrees) {
   return unit;
 }
 
-}  // namespace
-
-Figure::Figure(const Shape& shape)
-    : box_(Box::Between({shape.x, shape.y}, {shape.x + shape.width, shape.y + shape.height})),
-      centre_{shape.x + shape.width / 2, shape.y + shape.height / 2} {
-  const Point unit = UnitAt(shape.rotation);
-  right_ = unit * (std::abs(shape.width) / 2);
-  down_ = Point{-unit.y, unit.x} * (std::abs(shape.height) / 2);
-  const bool flat = shape.width == 0 || shape.height == 0;
-  if (flat || shape.outline == Outline::kRectangle) {
-    kind_ = unit.x == 0 || unit.y == 0 ? Kind::kUpright : Kind::kRotated;
-  } else {
-    kind_ = shape.outline == Outline::kEllipse ? Kind::kEllipse : Kind::kDiamond;
-  }
-  if (unit.y == 0) return;
-  Point reach;
-  for (Axis axis : {0, 1}) {
-    const double a = std::abs(At(right_, axis));
-    const double b = std::abs(At(down_, axis));
-    At(reach, axis) = round() ? Norm({a, b}) : kind_ == Kind::kDiamond ? std::max(a, b) : a + b;
-  }
-  box_ = Box::Between(centre_ - reach, centre_ + reach);
-}
-
-Point Figure::Place(Point anchor) const {
-  return centre_ + right_ * (2 * anchor.x - 1) + down_ * (2 * anchor.y - 1);
-}
-
-Figure::Polygon Figure::Corners(int sides) const {
-  if (kind_ == Kind::kDiamond) {
-    return {centre_ - down_, centre_ + right_, centre_ + down_, centre_ - right_};
-  }
-  if (!round()) return {Place({0, 0}), Place({1, 0}), Place({1, 1}), Place({0, 1})};
-  const Point turn = UnitAt(360.0 / sides);
-  Polygon corners(sides);
-  Point unit = {1, 0};
-  for (Point& corner : corners) {
-    corner = centre_ + right_ * unit.x + down_ * unit.y;
-    unit = {unit.x * turn.x - unit.y * turn.y, unit.x * turn.y + unit.y * turn.x};
-  }
-  return corners;
-}
-
-Interval Figure::SlantedSpan(Axis axis, Interval band) const {
-  if (round()) return EllipseSpan(axis, band);
+Interval SpanOf(std::span<const Point> corners, Axis axis, Interval band) {
   const Axis across = Other(axis);
-  const Polygon corners = Corners();
   Interval span;
   Point a = corners.back();
   for (const Point& b : corners) {
@@ -90,6 +49,114 @@ Interval Figure::SlantedSpan(Axis axis, Interval band) const {
     a = b;
   }
   return span;
+}
+
+double DistanceToEdges(std::span<const Point> corners, Point a, Point b) {
+  double least = kInfinity;
+  Point p = corners.back();
+  for (const Point& q : corners) {
+    least = std::min({least, DistanceToSegment(q, a, b), DistanceToSegment(a, p, q),
+                      DistanceToSegment(b, p, q)});
+    p = q;
+  }
+  return least;
+}
+
+}  // namespace
+
+Figure::Figure(const Shape& shape)
+    : box_(Box::Between({shape.x, shape.y}, {shape.x + shape.width, shape.y + shape.height})),
+      centre_{shape.x + shape.width / 2, shape.y + shape.height / 2},
+      pivot_(centre_) {
+  const Point unit = UnitAt(shape.rotation);
+  right_ = unit * (std::abs(shape.width) / 2);
+  down_ = Point{-unit.y, unit.x} * (std::abs(shape.height) / 2);
+  const bool flat = shape.width == 0 || shape.height == 0;
+  if (flat || shape.outline == Outline::kRectangle) {
+    kind_ = unit.x == 0 || unit.y == 0 ? Kind::kUpright : Kind::kRotated;
+  } else if (shape.outline == Outline::kPolygon) {
+    SetPolygon(shape.polygon);
+    return;
+  } else {
+    kind_ = shape.outline == Outline::kEllipse ? Kind::kEllipse : Kind::kDiamond;
+  }
+  if (unit.y == 0) return;
+  Point reach;
+  for (Axis axis : {0, 1}) {
+    const double a = std::abs(At(right_, axis));
+    const double b = std::abs(At(down_, axis));
+    At(reach, axis) = round() ? Norm({a, b}) : kind_ == Kind::kDiamond ? std::max(a, b) : a + b;
+  }
+  box_ = Box::Between(centre_ - reach, centre_ + reach);
+}
+
+void Figure::SetPolygon(std::span<const Point> anchors) {
+  std::vector<Point> corners = DistinctCorners(anchors);
+  box_ = {};
+  for (Point& corner : corners) {
+    corner = Place(corner);
+    box_ = box_.Hull(Box::Around(corner));
+  }
+  std::vector<Point> hull = ConvexHull(corners);
+  const auto at_box_corner = [this](Point p) {
+    return (p.x == box_[0].lo || p.x == box_[0].hi) && (p.y == box_[1].lo || p.y == box_[1].hi);
+  };
+  // Rounding may leave a tiny polygon with no area.
+  if (hull.size() < 3 || (corners.size() == 4 && std::ranges::all_of(corners, at_box_corner))) {
+    kind_ = Kind::kUpright;
+    centre_ = box_.centre();
+    return;
+  }
+  kind_ = Kind::kPolygon;
+  hull_ = std::move(hull);
+  if (corners.size() > hull_.size()) notched_ = std::move(corners);
+  if (Holds(centre_, kInLine)) return;
+  Point sum;
+  for (const Point corner : hull_) sum = sum + (corner - pivot_);
+  centre_ = pivot_ + sum * (1.0 / static_cast<double>(hull_.size()));
+}
+
+size_t Figure::HeapBytes() const { return HeapBytesOf(hull_, notched_); }
+
+Point Figure::Place(Point anchor) const {
+  return pivot_ + right_ * (2 * anchor.x - 1) + down_ * (2 * anchor.y - 1);
+}
+
+std::span<const Point> Figure::Hull(std::array<Point, 4>& four) const {
+  if (kind_ == Kind::kPolygon) return hull_;
+  if (kind_ == Kind::kDiamond) {
+    four = {centre_ - down_, centre_ + right_, centre_ + down_, centre_ - right_};
+  } else if (upright()) {
+    const auto& [x, y] = box_.spans;
+    four = {{{x.lo, y.lo}, {x.hi, y.lo}, {x.hi, y.hi}, {x.lo, y.hi}}};
+  } else {
+    four = {Place({0, 0}), Place({1, 0}), Place({1, 1}), Place({0, 1})};
+  }
+  return four;
+}
+
+Figure::Polygon Figure::Corners(int sides) const {
+  if (std::array<Point, 4> four; !round()) {
+    const std::span<const Point> hull = Hull(four);
+    return {hull.begin(), hull.end()};
+  }
+  const Point turn = UnitAt(360.0 / sides);
+  Polygon corners(sides);
+  Point unit = {1, 0};
+  for (Point& corner : corners) {
+    corner = centre_ + right_ * unit.x + down_ * unit.y;
+    unit = {unit.x * turn.x - unit.y * turn.y, unit.x * turn.y + unit.y * turn.x};
+  }
+  return corners;
+}
+
+Interval Figure::SlantedSpan(Axis axis, Interval band) const {
+  std::array<Point, 4> four;
+  return round() ? EllipseSpan(axis, band) : SpanOf(Hull(four), axis, band);
+}
+
+Interval Figure::Chord(Axis axis, double across) const {
+  return notched_.empty() ? Span(axis, {across, across}) : SpanOf(notched_, axis, {across, across});
 }
 
 // The chord at offset s from the centre, as a fraction of the reach across, runs from
@@ -134,9 +201,11 @@ Interval Figure::Clip(Point a, Point b, double depth) const {
       keep_positive(core.hi - At(a, axis), core.hi - At(b, axis));
     }
   } else {
-    const Polygon corners = Corners();
+    std::array<Point, 4> four;
+    const std::span<const Point> corners = Hull(four);
     Point p = corners.back();
     for (const Point& q : corners) {
+      if (part.empty()) return {};
       const double length = Distance(p, q);
       if (length == 0) return {};
       keep_positive(Cross(q - p, a - p) / length - depth, Cross(q - p, b - p) / length - depth);
@@ -166,18 +235,23 @@ Interval Figure::ClipEllipse(Point a, Point b, double depth) const {
 }
 
 double Figure::DistanceTo(Point a, Point b) const {
-  const Polygon corners = Corners();
-  double least = kInfinity;
-  Point p = corners.back();
-  for (const Point& q : corners) {
-    least = std::min({least, DistanceToSegment(q, a, b), DistanceToSegment(a, p, q),
-                      DistanceToSegment(b, p, q)});
-    p = q;
-  }
-  return least;
+  std::array<Point, 4> four;
+  return round() ? DistanceToEdges(Corners(), a, b) : DistanceToEdges(Hull(four), a, b);
+}
+
+double Figure::DistanceFrom(Point p) const {
+  if (notched_.empty()) return Holds(p, 0) ? 0 : DistanceTo(p, p);
+  return Encloses(notched_, p) ? 0 : DistanceToEdges(notched_, p, p);
 }
 
 Point ExitPoint(const Figure& figure, Point origin, Point way) {
+  if (!figure.notched().empty()) {
+    Figure::Polygon turned;
+    for (const Point corner : figure.notched())
+      turned.push_back({Dot(way, corner - origin), Cross(way, corner - origin)});
+    const Interval chord = SpanOf(turned, 0, {0, 0});
+    return chord.empty() ? origin : origin + way * chord.hi;
+  }
   const Box& box = figure.box();
   const double reach = Distance(origin, figure.centre()) + box[0].length() + box[1].length();
   const Point behind = origin - way * reach;

@@ -98,7 +98,7 @@ class InTurn {
     const Path before = record.PathAfter(stage_);
     const bool changed = keep_(record, std::move(decision.result));
     revision_.NoteReads(record, stage_, std::move(decision.reads));
-    workers_.LimitSteps(revision_.steps(), revision_.version().records.size());
+    workers_.LimitSteps(revision_.steps(), revision_.version().connector_count);
     const Path& after = record.PathAfter(stage_);
     if (changed && !ahead_.empty()) {
       for (const Path* path : {&before, &after}) {
@@ -108,7 +108,7 @@ class InTurn {
     if (!changed && !record.fresh) return;
     revision_.DisturbByChange(record, stage_, record.fresh ? Path() : before);
     for (const auto& [reopened, stage] : revision_.TakeReopened()) {
-      if (stage != stage_) continue;
+      if (stage != stage_ || !revision_.Due(*reopened, stage)) continue;
       // Whoever has had its turn saw the stage before, so nothing here can reopen it.
       assert(Precedes(*record.connector, *reopened->connector));
       latecomers_.push_back(reopened);

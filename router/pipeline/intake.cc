@@ -4,9 +4,11 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "router/scene/bundle.h"
 #include "router/scene/canonical.h"
@@ -33,21 +35,20 @@ std::array<const Endpoint*, 2> EndpointsOf(const Connector& given) {
   return {&given.source, &given.target};
 }
 
-// Calls `visit` with the hash of each shape id under which a connector is in
-// DrawingVersion::waiting.
-template <typename Visitor>
-void ForAwaitedShapes(const ResolvedConnector& connector, Visitor visit) {
-  for (const Role role : kRoles) {
-    const Endpoint& endpoint = *EndpointsOf(connector.given)[role];
-    if (endpoint.point || endpoint.shape.empty()) continue;
-    if (!connector.valid() || connector.ends[role].shape == nullptr) visit(HashOf(endpoint.shape));
-  }
-}
+struct Arrival {
+  bool is_guest() const { return HasHost(*given, kSource) || HasHost(*given, kTarget); }
+
+  uint64_t order;
+  const Connector* given;
+  std::array<Target, 2> targets;
+  Shared<ResolvedConnector> connector;
+};
 
 // A connector whose ends change is taken out whole and added again.
 class Intake {
  public:
-  Intake(DrawingVersion& version, Revision& revision) : version_(version), revision_(revision) {}
+  Intake(DrawingVersion& version, Revision& revision, Chooser& chooser)
+      : version_(version), revision_(revision), chooser_(chooser) {}
 
   void RemoveConnector(const std::string& id) {
     if (const RouteRecord* record = version_.FindRecord(HashOf(id), id)) Withdraw(*record);
@@ -58,7 +59,7 @@ class Intake {
     for (const Connector& given : puts) {
       const RouteRecord* record =
           version_.records.size() > 0 ? version_.FindRecord(HashOf(given.id), given.id) : nullptr;
-      if (record != nullptr && record->connector->given == given) continue;
+      if (record != nullptr && record->asked().given == given) continue;
       if (record != nullptr) Withdraw(*record);
       arrivals_.push_back(&given);
     }
@@ -68,7 +69,7 @@ class Intake {
     const ResolvedShape* shape = version_.FindShape(id);
     if (shape == nullptr) return;
     RedoAttached(*shape, [](const End&) { return true; });
-    RedoWaiting(id);
+    RedoListed(version_.waiting, id);
     (shape->solid ? version_.solids : version_.backdrops).Erase({shape->padded(), shape});
     changed_boxes_.push_back(shape->padded());
     version_.shapes.Erase(HashOf(id),
@@ -86,7 +87,7 @@ class Intake {
         if (old->given == given) continue;
         RemoveShape(given.id);
       }
-      RedoWaiting(given.id);
+      RedoListed(version_.waiting, given.id);
       const uint64_t hash = HashOf(given.id);
       Shared<ResolvedShape> shape =
           Shared<ResolvedShape>::Make(*version_.meter, std::move(given), version_.options);
@@ -99,28 +100,28 @@ class Intake {
   }
 
   void Finish() {
-    RedoBundles();
+    RedoDependents();
     AddArrivals();
-    for (const Box& box : changed_boxes_) revision_.DisturbByShape(box);
+    for (const Box& box : changed_boxes_) {
+      revision_.DisturbByShape(box);
+      chooser_.DisturbByShape(box);
+    }
     for (const RouteRecord* record : withdrawn_) {
-      if (record->connector->valid()) revision_.DisturbByRemoval(*record);
+      if (!record->connector->valid()) continue;
+      revision_.DisturbByRemoval(*record);
+      chooser_.DisturbByRemoval(*record);
     }
   }
 
  private:
   // The record lives on in the base.
   void Withdraw(const RouteRecord& record) {
-    const RecordKey key = record.key();
     withdrawn_.push_back(&record);
-    ForAwaitedShapes(*key.connector, [&](uint64_t hash) {
-      version_.waiting.Erase(hash, [key](RecordKey other) { return other == key; });
-    });
-    if (key.connector->valid()) version_.territories.Erase({record.territory, key});
-    version_.records.Erase(key.hash, DrawingVersion::Is{key});
+    revision_.Remove(record);
   }
 
   void Redo(const RouteRecord& record) {
-    arrivals_.push_back(&record.connector->given);
+    arrivals_.push_back(&record.asked().given);
     Withdraw(record);
   }
 
@@ -129,33 +130,34 @@ class Intake {
     std::vector<const RouteRecord*> attached;
     version_.ForRecordsNear(shape.figure.box(), [&](const RouteRecord& record) {
       const auto on_shape = [&](const End& end) { return end.shape == &shape && chosen(end); };
-      if (std::ranges::any_of(record.connector->ends, on_shape)) attached.push_back(&record);
+      if (std::ranges::any_of(record.asked().ends, on_shape)) attached.push_back(&record);
     });
     for (const RouteRecord* record : attached) Redo(*record);
   }
 
-  void RedoWaiting(const std::string& shape_id) {
-    if (version_.waiting.size() == 0) return;
-    while (const RecordKey* key =
-               version_.waiting.Find(HashOf(shape_id), [](RecordKey) { return true; })) {
+  void RedoListed(const HashTrie<RecordKey>& list, const std::string& id) {
+    if (list.size() == 0) return;
+    while (const RecordKey* key = list.Find(HashOf(id), [](RecordKey) { return true; })) {
       Redo(version_.RecordAt(*key));
     }
   }
 
-  // A bundle's side depends on all its members, so they come and go together.
-  void RedoBundles() {
+  // A bundle's side depends on all its members, so they come and go together. A guest's depth
+  // depends on its hosts, so it comes and goes with them.
+  void RedoDependents() {
     if (version_.records.size() == 0) return;
     absl::flat_hash_set<std::pair<std::string, std::string>> done;
     std::vector<std::pair<std::string, std::string>> bundles;
     const auto note = [&](const Connector& given) {
+      RedoListed(version_.guests, given.id);
       for (const Endpoint* end : EndpointsOf(given)) {
         if (end->bundle.empty() || !done.insert({end->shape, end->bundle}).second) continue;
         bundles.emplace_back(end->shape, end->bundle);
       }
     };
-    for (const Connector* given : arrivals_) note(*given);
+    for (size_t i = 0, count = arrivals_.size(); i < count; ++i) note(*arrivals_[i]);
     for (size_t noted = 0;;) {
-      for (; noted < withdrawn_.size(); ++noted) note(withdrawn_[noted]->connector->given);
+      for (; noted < withdrawn_.size(); ++noted) note(withdrawn_[noted]->asked().given);
       if (bundles.empty()) return;
       const std::pair<std::string, std::string> bundle = std::move(bundles.back());
       bundles.pop_back();
@@ -167,39 +169,77 @@ class Intake {
 
   // Neighbours on the canvas are made one after another, and so lie together in memory.
   void AddArrivals() {
-    struct Arrival {
-      uint64_t order;
-      const Connector* given;
-      std::array<const ResolvedShape*, 2> shapes;
-    };
     std::vector<Arrival> arrivals;
     arrivals.reserve(arrivals_.size());
     for (const Connector* given : arrivals_) {
-      std::array<const ResolvedShape*, 2> shapes{};
+      std::array<Target, 2> targets;
       for (const Role role : kRoles) {
-        const Endpoint& endpoint = *EndpointsOf(*given)[role];
-        if (!endpoint.point) shapes[role] = version_.FindShape(endpoint.shape);
+        const Endpoint& endpoint = EndpointOf(*given, role);
+        if (!endpoint.point && endpoint.connector.empty())
+          targets[role].shape = version_.FindShape(endpoint.shape);
       }
+      const ResolvedShape* shape = targets[kSource].shape;
       const Point place =
-          shapes[0] != nullptr ? shapes[0]->figure.centre() : given->source.point.value_or(Point{});
-      arrivals.push_back({ZOrder(place), given, shapes});
+          shape != nullptr ? shape->figure.centre() : given->source.point.value_or(Point{});
+      arrivals.push_back({ZOrder(place), given, targets});
     }
     std::ranges::sort(arrivals, {}, &Arrival::order);
+    for (Arrival& arrival : arrivals) {
+      if (!arrival.is_guest()) Resolve(arrival);
+    }
+    ResolveGuests(arrivals);
     std::vector<ResolvedConnector*> bundled;
-    for (const auto& [order, given, shapes] : arrivals) {
-      Shared<ResolvedConnector> connector = Shared<ResolvedConnector>::Make(
-          *version_.meter, Canonical(*given), shapes, version_.options);
-      if (!connector->ends[0].bundle.empty() || !connector->ends[1].bundle.empty())
-        bundled.push_back(&connector.Unique());
-      const RecordKey key = {HashOf(connector->given.id), connector.get()};
-      ForAwaitedShapes(*connector, [&](uint64_t hash) { version_.waiting.Insert(hash, key); });
-      revision_.Add(key.hash, std::move(connector));
+    for (Arrival& arrival : arrivals) {
+      const auto& [source, target] = arrival.connector->ends;
+      if (!source.bundle.empty() || !target.bundle.empty())
+        bundled.push_back(&arrival.connector.Unique());
     }
     AimBundles(bundled);
+    version_.connector_count = version_.records.size() + arrivals.size();
+    for (Arrival& arrival : arrivals) chooser_.Admit(std::move(arrival.connector));
+  }
+
+  void Resolve(Arrival& arrival) {
+    arrival.connector = Shared<ResolvedConnector>::Make(*version_.meter, Canonical(*arrival.given),
+                                                        arrival.targets, version_.options);
+  }
+
+  // Each round resolves the guests whose hosts are resolved. Those that are left after the last are
+  // in a cycle or too deep.
+  void ResolveGuests(std::vector<Arrival>& arrivals) {
+    if (std::ranges::none_of(arrivals, &Arrival::is_guest)) return;
+    absl::flat_hash_map<std::string_view, const Arrival*> by_id;
+    for (const Arrival& arrival : arrivals) by_id[arrival.given->id] = &arrival;
+    // Returns whether that is final.
+    const auto find_host = [&](const std::string& id, Target& target) {
+      const ResolvedConnector* host = nullptr;
+      if (const auto arrival = by_id.find(id); arrival != by_id.end()) {
+        target.host_exists = true;
+        if (!arrival->second->connector) return false;
+        host = arrival->second->connector.get();
+      } else if (const RouteRecord* record = version_.FindRecord(HashOf(id), id)) {
+        target.host_exists = true;
+        host = record->connector.get();
+      }
+      if (host != nullptr && host->valid()) target.host_depth = host->depth;
+      return true;
+    };
+    for (int round = 0; round <= kDeepest; ++round) {
+      for (Arrival& guest : arrivals) {
+        if (guest.connector) continue;
+        bool ready = true;
+        for (const Role role : kRoles) {
+          if (!HasHost(*guest.given, role)) continue;
+          ready &= find_host(EndpointOf(*guest.given, role).connector, guest.targets[role]);
+        }
+        if (ready || round == kDeepest) Resolve(guest);
+      }
+    }
   }
 
   DrawingVersion& version_;
   Revision& revision_;
+  Chooser& chooser_;
   // In the edit or in the base.
   std::vector<const Connector*> arrivals_;
   std::vector<const RouteRecord*> withdrawn_;
@@ -218,8 +258,8 @@ auto Keeper(std::vector<Element>& puts, const std::vector<std::string>& removals
 
 }  // namespace
 
-void TakeIn(const Edit& edit, DrawingVersion& version, Revision& revision) {
-  Intake intake(version, revision);
+void TakeIn(const Edit& edit, DrawingVersion& version, Revision& revision, Chooser& chooser) {
+  Intake intake(version, revision, chooser);
   // Connectors go first, so that those which a shape's change brings back are the edited ones.
   for (const std::string& id : edit.remove_connectors) intake.RemoveConnector(id);
   intake.PutConnectors(edit.put_connectors);
@@ -233,7 +273,7 @@ Edit WholeScene(const DrawingVersion& base, Edit edit) {
   base.shapes.ForEach([&](const Shared<ResolvedShape>& shape) { keep_shape(shape->given); });
   const auto keep_connector = Keeper(edit.put_connectors, edit.remove_connectors);
   base.records.ForEach(
-      [&](const Shared<RouteRecord>& record) { keep_connector(record->connector->given); });
+      [&](const Shared<RouteRecord>& record) { keep_connector(record->asked().given); });
   return {std::move(edit.put_shapes), std::move(edit.put_connectors)};
 }
 

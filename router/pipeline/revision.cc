@@ -4,6 +4,7 @@
 #include <cassert>
 #include <iterator>
 #include <optional>
+#include <string_view>
 #include <utility>
 
 namespace elbow {
@@ -38,24 +39,54 @@ Path Unshared(const Path& path, const Path& other) {
           path.end() - std::max<ptrdiff_t>(tail - 1, 0)};
 }
 
-std::vector<RouteRecord*> Filter(std::span<RouteRecord* const> records, Stage stage) {
+std::vector<RouteRecord*> Filter(std::span<RouteRecord* const> records, Stage stage,
+                                 const Revision& revision) {
   std::vector<RouteRecord*> pending;
   pending.reserve(records.size());
   std::ranges::copy_if(records, std::back_inserter(pending),
-                       [stage](const RouteRecord* record) { return record->pending[stage]; });
+                       [&](const RouteRecord* record) { return revision.Due(*record, stage); });
   return pending;
+}
+
+// Calls visit(list, hash) for each place that a connector has in the version's lists by id.
+template <typename Visitor>
+void ForListings(DrawingVersion& version, const ResolvedConnector& asked, Visitor visit) {
+  const HashTrie<RecordKey>* last_list = nullptr;
+  std::string_view last_id;
+  const auto list = [&](HashTrie<RecordKey>& where, std::string_view id) {
+    // Once, though both ends are there.
+    if (&where != last_list || id != last_id) visit(where, HashOf(id));
+    last_list = &where;
+    last_id = id;
+  };
+  for (const Role role : kRoles) {
+    const Endpoint& endpoint = EndpointOf(asked.given, role);
+    if (HasHost(asked.given, role)) {
+      list(version.guests, endpoint.connector);
+    } else if (endpoint.point || endpoint.shape.empty()) {
+      continue;
+    } else if (!asked.valid() || asked.ends[role].shape == nullptr) {
+      list(version.waiting, endpoint.shape);
+    } else if (!endpoint.ports.empty() && !asked.fixed()) {
+      list(version.port_users, endpoint.shape);
+    }
+  }
 }
 
 }  // namespace
 
-void Revision::Add(uint64_t hash, Shared<ResolvedConnector> connector) {
+void Revision::Add(Shared<ResolvedConnector> connector, std::optional<Chosen> chosen) {
   Shared<RouteRecord> shared = Shared<RouteRecord>::Make(*version_.meter);
   RouteRecord& record = shared.Writable();
-  record.hash = hash;
+  record.hash = HashOf(connector->given.id);
   record.open = record.fresh = true;
   record.connector = std::move(connector);
+  if (chosen) NoteChoice(record, *std::move(chosen));
+  ForListings(version_, record.asked(),
+              [&](HashTrie<RecordKey>& list, uint64_t hash) { list.Insert(hash, record.key()); });
   if (record.connector->valid()) {
     record.pending.set();
+    unindexed_.push_back(&record);
   } else {
     record.route = {.connector = record.connector->given.id, .problem = record.connector->problem};
   }
@@ -66,15 +97,42 @@ void Revision::Add(uint64_t hash, Shared<ResolvedConnector> connector) {
 
 void Revision::IndexNewRecords() {
   std::vector<BoxTree<RecordKey>::Entry> entries;
-  entries.reserve(new_records_);
-  for (RouteRecord* record : std::span(open_).first(new_records_)) {
-    if (!record->connector->valid()) continue;
+  entries.reserve(unindexed_.size());
+  for (RouteRecord* record : std::exchange(unindexed_, {})) {
     record->territory =
         Footprint(*record, kPlan).Hull(record->connector->bounds).Grown(kSpareTerritory);
     record->territory = record->territory.Hull(record->reads[kPlan].region.bounds());
+    if (record->chosen)
+      record->territory = record->territory.Hull(record->chosen->reads.region.bounds());
     entries.push_back({record->territory, record->key()});
   }
   version_.territories.InsertAll(entries);
+}
+
+void Revision::Remove(const RouteRecord& record) {
+  assert(!record.fresh);
+  const RecordKey key = record.key();
+  if (record.open) {
+    Shared<RouteRecord>& own = version_.WritableRecordAt(key);
+    own.Unique().open = false;
+    removed_.push_back(own);
+  }
+  ForListings(version_, record.asked(), [key](HashTrie<RecordKey>& list, uint64_t hash) {
+    list.Erase(hash, [key](RecordKey other) { return other == key; });
+  });
+  if (record.chosen) {
+    version_.steps -= record.chosen->reads.steps;
+    --version_.choice_count;
+  }
+  if (key.connector->valid()) version_.territories.Erase({record.territory, key});
+  version_.records.Erase(key.hash, DrawingVersion::Is{key});
+}
+
+void Revision::ForgetRemoved() {
+  if (removed_.empty()) return;
+  const auto is_removed = [](const RouteRecord* record) { return !record->open; };
+  std::erase_if(open_, is_removed);
+  std::erase_if(ordered_, is_removed);
 }
 
 RouteRecord& Revision::Open(const RouteRecord& record) {
@@ -111,7 +169,7 @@ void Revision::DisturbByShape(const Box& padded) {
 
 void Revision::DisturbByRemoval(const RouteRecord& gone) {
   for (Axis axis : {0, 1}) {
-    for (const Slide& slide : gone.slides[axis]) DisturbBySlide(slide, axis);
+    for (const Slide& slide : gone.slides[axis]) DisturbBySlide(slide, axis, gone.connector->depth);
   }
   for (const Reads& reads : gone.reads) version_.steps -= reads.steps;
   Region course;
@@ -145,17 +203,20 @@ void Revision::DisturbByChange(const RouteRecord& record, Stage stage, const Pat
   // segments in its window, but a style may look at the whole of a route.
   const bool negotiating = stage < kSpace;
   const Stage last = std::min(stage + 1, negotiating ? kSpace - 1 : kFinish);
-  disturb(negotiating ? Unshared(before, after) : before, stage, last);
-  disturb(negotiating ? Unshared(after, before) : after, stage, last);
+  // Deeper records see the spaced path from the start.
+  const Stage first = stage == kStyle - 1 && version_.guests.size() > 0 ? kNegotiate : stage;
+  disturb(negotiating ? Unshared(before, after) : before, first, last);
+  disturb(negotiating ? Unshared(after, before) : after, first, last);
 }
 
-void Revision::DisturbBySlide(const Slide& slide, Axis axis) {
+void Revision::DisturbBySlide(const Slide& slide, Axis axis, int depth) {
   const double spacing = version_.options.spacing;
   const Box zone = slide.Zone(axis, spacing);
   Disturb(Region(zone), kSpace + axis, kSpace + axis, [&](const RouteRecord& record, Stage) {
-    return std::ranges::any_of(record.slides[axis], [&](const Slide& other) {
-      return other.Zone(axis, spacing).Meets(zone);
-    });
+    return record.connector->depth == depth &&
+           std::ranges::any_of(record.slides[axis], [&](const Slide& other) {
+             return other.Zone(axis, spacing).Meets(zone);
+           });
   });
 }
 
@@ -170,16 +231,31 @@ void Revision::NoteReads(RouteRecord& record, Stage stage, Reads reads) {
   ExtendTerritory(record, stage);
 }
 
+void Revision::NoteChoice(RouteRecord& record, Chosen chosen) {
+  assert(record.open);
+  if (chosen.reads.out_of_budget != record.choice_out_of_budget()) record.pending[kFinish] = true;
+  version_.steps += chosen.reads.steps - (record.chosen ? record.chosen->reads.steps : 0);
+  version_.choice_count += record.chosen ? 0 : 1;
+  steps_ += chosen.reads.steps;
+  record.chosen = Shared<Chosen>::Make(*version_.meter, std::move(chosen));
+  ExtendTerritory(record, record.chosen->reads.region.bounds());
+}
+
 void Revision::ExtendTerritory(RouteRecord& record, Stage stage) {
   if (record.territory.empty()) return;
-  const Box needed = record.reads[stage].region.bounds().Hull(Footprint(record, stage));
-  if (record.territory.Holds(needed)) return;
+  ExtendTerritory(record, record.reads[stage].region.bounds().Hull(Footprint(record, stage)));
+}
+
+void Revision::ExtendTerritory(RouteRecord& record, const Box& needed) {
+  if (record.territory.empty() || record.territory.Holds(needed)) return;
   version_.territories.Erase({record.territory, record.key()});
   record.territory = record.territory.Hull(needed.Grown(kSpareTerritory / 4));
   version_.territories.Insert({record.territory, record.key()});
 }
 
-std::vector<RouteRecord*> Revision::Pending(Stage stage) const { return Filter(open_, stage); }
+std::vector<RouteRecord*> Revision::Pending(Stage stage) const {
+  return Filter(open_, stage, *this);
+}
 
 std::vector<RouteRecord*> Revision::PendingInOrder(Stage stage) {
   const auto precedes = [](const RouteRecord* a, const RouteRecord* b) {
@@ -189,7 +265,7 @@ std::vector<RouteRecord*> Revision::PendingInOrder(Stage stage) {
       ordered_.insert(ordered_.end(), open_.begin() + std::ssize(ordered_), open_.end());
   std::sort(added, ordered_.end(), precedes);
   std::inplace_merge(ordered_.begin(), added, ordered_.end(), precedes);
-  return Filter(ordered_, stage);
+  return Filter(ordered_, stage, *this);
 }
 
 size_t Revision::CountDecisions() const {

@@ -33,9 +33,16 @@ inline constexpr Stage kFinish = kStyle + 1;
 inline constexpr int kStages = kFinish + 1;
 
 // Which of a rival's results a connector sees at a stage. In the first pass of negotiation, short
-// connectors choose as if the longer ones were yet to be drawn.
+// connectors choose as if the longer ones were yet to be drawn. Each depth is drawn in full
+// before the next, and all are finished together.
 inline std::optional<Stage> StageSeen(const ResolvedConnector& reader, Stage stage,
                                       const ResolvedConnector& rival) {
+  if (rival.depth != reader.depth && stage != kFinish) {
+    if (rival.depth > reader.depth) return std::nullopt;
+    return std::max(stage, kStyle - 1);
+  }
+  // Spacing finds those of its own depth by their slides.
+  if (stage >= kSpace && stage < kStyle) return std::nullopt;
   if (Precedes(rival, reader)) return stage;
   if (stage == kNegotiate && rival.searched()) return std::nullopt;
   return stage - 1;
@@ -50,6 +57,15 @@ struct Reads {
   bool out_of_budget = false;
 };
 
+// How the choice of an open connector came out.
+struct Chosen {
+  size_t HeapBytes() const { return HeapBytesOf(choice.vias) + reads.region.HeapBytes(); }
+
+  Shared<ResolvedConnector> open;
+  Choice choice;
+  Reads reads;
+};
+
 // Names a record in any version of a drawing that has its connector.
 struct RecordKey {
   uint64_t hash = 0;
@@ -61,12 +77,18 @@ struct RecordKey {
 struct RouteRecord {
   RecordKey key() const { return {hash, connector.get()}; }
 
+  // The connector as the scene has it.
+  const ResolvedConnector& asked() const { return chosen ? *chosen->open : *connector; }
+
   const Path& PathAfter(Stage stage) const {
     if (stage < kSpace) return drafts[stage].path;
     return stage < kStyle ? spaced[stage - kSpace] : stroke.points;
   }
 
-  bool out_of_budget() const { return std::ranges::any_of(reads, &Reads::out_of_budget); }
+  bool out_of_budget() const {
+    return std::ranges::any_of(reads, &Reads::out_of_budget) || choice_out_of_budget();
+  }
+  bool choice_out_of_budget() const { return chosen && chosen->reads.out_of_budget; }
 
   size_t HeapBytes() const {
     size_t bytes = HeapBytesOf(slides[0], slides[1], spaced[0], spaced[1], stroke.points,
@@ -77,6 +99,9 @@ struct RouteRecord {
     return bytes;
   }
 
+  // Null unless the connector was open.
+  Shared<Chosen> chosen;
+  // As the stages see it.
   Shared<ResolvedConnector> connector;
   // Of the connector's id.
   uint64_t hash = 0;

@@ -19,8 +19,8 @@ template <typename Predicate>
 void SceneReader::FindShapes(const BoxTree<const ResolvedShape*>& index, std::span<const Box> boxes,
                              Predicate hidden, std::vector<Obstacle>& found) {
   found.clear();
-  const End& source = connector_.ends[kSource];
-  const End& target = connector_.ends[kTarget];
+  const End& source = connector_->ends[kSource];
+  const End& target = connector_->ends[kTarget];
   for (const Box& box : boxes) {
     reads_.region.Add(box);
     index.Query(box, [&](const ResolvedShape* shape) {
@@ -57,9 +57,9 @@ void SceneReader::FindBackdrops(const Box& box, std::vector<Obstacle>& found) {
 void SceneReader::FindExposedObstacles(const Region& region, std::vector<Obstacle>& found) {
   std::array<Box, 2> covers;
   for (const Role role : kRoles) {
-    const End& end = connector_.ends[role];
+    const End& end = connector_->ends[role];
     if (end.pin || !end.shape->solid || !end.shape->figure.upright() ||
-        Contains(*end.shape, connector_.ends[Opposite(role)])) {
+        Contains(*end.shape, connector_->ends[Opposite(role)])) {
       continue;
     }
     covers[role] = end.shape->figure.box();
@@ -78,8 +78,8 @@ void SceneReader::FindRivals(const Region& region, std::vector<Rival>& found) {
   for (const Box& box : region.parts()) {
     reads_.region.Add(box);
     version_.territories.Query(box, [&](RecordKey key) {
-      if (key.connector == &connector_) return;
-      const std::optional<Stage> seen = StageSeen(connector_, stage_, *key.connector);
+      if (key.connector == connector_) return;
+      const std::optional<Stage> seen = StageSeen(*connector_, stage_, *key.connector);
       if (!seen) return;
       const RouteRecord& other = version_.RecordAt(key);
       const Path& path = other.PathAfter(*seen);

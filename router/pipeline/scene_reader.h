@@ -20,8 +20,11 @@ class SceneReader final : public Surroundings {
  public:
   SceneReader(const DrawingVersion& version, const RouteRecord& record, Stage stage,
               Workers& workers, Workspace& workspace)
+      : SceneReader(version, *record.connector, stage, workers, workspace) {}
+  SceneReader(const DrawingVersion& version, const ResolvedConnector& connector, Stage stage,
+              Workers& workers, Workspace& workspace)
       : version_(version),
-        connector_(*record.connector),
+        connector_(&connector),
         stage_(stage),
         workers_(workers),
         workspace_(workspace) {}
@@ -35,6 +38,8 @@ class SceneReader final : public Surroundings {
   bool Spend(int64_t steps) override;
   void GiveUp() override { reads_.out_of_budget = true; }
 
+  // Goes on with the same decision, for a variant of the connector.
+  void ReadFor(const ResolvedConnector& connector) { connector_ = &connector; }
   Workspace& workspace() { return workspace_; }
   Reads TakeReads() { return std::move(reads_); }
 
@@ -45,7 +50,7 @@ class SceneReader final : public Surroundings {
                   Predicate hidden, std::vector<Obstacle>& found);
 
   const DrawingVersion& version_;
-  const ResolvedConnector& connector_;
+  const ResolvedConnector* connector_;
   const Stage stage_;
   Workers& workers_;
   Workspace& workspace_;

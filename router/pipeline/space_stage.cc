@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "router/pipeline/budget.h"
 #include "router/pipeline/scene_reader.h"
 #include "router/pipeline/stages.h"
@@ -24,6 +25,38 @@ struct Move {
   const RouteRecord* record;
   int segment;
   double to;
+};
+
+// The segments of shallower routes in a channel, which others make way for.
+class Fixtures {
+ public:
+  void Add(const RouteRecord& record, const Box& reach, Axis axis) {
+    const Path& path = record.PathAfter(kStyle - 1);
+    for (int i = 0; i < SegmentCount(path); ++i) {
+      if (!RunsAlong(path, i, Other(axis)) || !SegmentBox(path, i).Meets(reach)) continue;
+      const double at = At(path[i], axis);
+      const Interval line = {at, at};
+      slides_.try_emplace({&record, i}, Slide{.segment = i,
+                                              .kind = Slide::Kind::kAnchored,
+                                              .extent = SegmentBox(path, i)[Other(axis)],
+                                              .at = at,
+                                              .wish = at,
+                                              .hard = line,
+                                              .margins = line,
+                                              .stubs = line});
+    }
+  }
+
+  // As members with no record to move.
+  void AppendTo(std::vector<Member>& members) const {
+    for (const auto& [key, slide] : slides_) {
+      const RouteRecord& record = *key.first;
+      members.push_back({record.connector.get(), &record.PathAfter(kStyle - 1), &slide, nullptr});
+    }
+  }
+
+ private:
+  absl::flat_hash_map<std::pair<const RouteRecord*, int>, Slide> slides_;
 };
 
 class Spacer {
@@ -66,6 +99,11 @@ class Spacer {
   }
 
  private:
+  // Where another slide, or a fixture, may bear on a slide.
+  Box Reach(const Slide& slide) const {
+    return slide.Zone(axis_, spacing_).Grown(revision_.depth() > 0 ? spacing_ / 2 : 0);
+  }
+
   void Measure(const std::vector<RouteRecord*>& records) {
     std::vector<Slides> old_slides(revision_.all_new() ? 0 : records.size());
     std::vector<Reads> reads(records.size());
@@ -80,8 +118,8 @@ class Spacer {
 
       record.slides[axis_] = std::move(slides);
       reads[i] = reader.TakeReads();
-      for (const Slide& slide : record.slides[axis_])
-        reads[i].region.Add(slide.Zone(axis_, spacing_));
+      reads[i].routes = revision_.depth() > 0;
+      for (const Slide& slide : record.slides[axis_]) reads[i].region.Add(Reach(slide));
       before_[i] = {&record, std::exchange(record.spaced[axis_], path)};
     });
     if (workers_.stopped()) return;
@@ -91,7 +129,7 @@ class Spacer {
       if (records[i]->fresh) continue;
       for (const Slide& slide : old_slides[i]) {
         if (std::ranges::count(records[i]->slides[axis_], slide) == 0)
-          revision_.DisturbBySlide(slide, axis_);
+          revision_.DisturbBySlide(slide, axis_, revision_.depth());
       }
     }
     for (const auto& [record, stage] : revision_.TakeReopened()) {
@@ -104,11 +142,15 @@ class Spacer {
     if (!workspace.visited.insert(&seed).second) return;
     const DrawingVersion& version = revision_.version();
     int64_t pairs = 0;
+    Fixtures fixtures;
     std::vector<Member>& members = workspace.members;
     members = {{first.connector.get(), &first.PathAfter(stage_ - 1), &seed, &first}};
     for (size_t i = 0; i < members.size(); ++i) {
       const Box zone = members[i].slide->Zone(axis_, spacing_);
       const auto gather = [&](const RouteRecord& record) {
+        if (record.connector->depth < revision_.depth())
+          fixtures.Add(record, Reach(*members[i].slide), axis_);
+        if (record.connector->depth != revision_.depth()) return;
         for (const Slide& slide : record.slides[axis_]) {
           if (!zone.Meets(slide.Zone(axis_, spacing_))) continue;
           ++pairs;
@@ -120,15 +162,17 @@ class Spacer {
       if (version.options.independent) {
         gather(first);
       } else {
-        version.ForRecordsNear(zone, gather);
+        version.ForRecordsNear(Reach(*members[i].slide), gather);
       }
       if (pairs > kMostPairsInChannel) return workers_.RefuseChannel(*first.connector);
       if (i % 256 == 255 && workers_.Poll()) return;
     }
+    fixtures.AppendTo(members);
     const std::span<const double> places =
         workspace.channel.Spread(members, axis_, version.options);
     for (size_t i = 0; i < members.size(); ++i) {
       const RouteRecord* record = members[i].record;
+      if (record == nullptr) continue;
       const int segment = members[i].slide->segment;
       if (At(record->spaced[axis_][segment], axis_) != places[i])
         moves.push_back({record, segment, places[i]});

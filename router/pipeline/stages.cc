@@ -39,7 +39,7 @@ void PlanRoutes(Revision& revision, Workers& workers,
       SceneReader reader(revision.version(), *batch[i], kPlan, workers, workspace);
       plans[i].first = Plan(*batch[i]->connector, reader);
       plans[i].second = reader.TakeReads();
-      workers.LimitSteps(steps += plans[i].second.steps, revision.version().records.size());
+      workers.LimitSteps(steps += plans[i].second.steps, revision.version().connector_count);
     });
     if (workers.stopped()) return;
     for (size_t i = 0; i < batch.size(); ++i) {
@@ -78,7 +78,7 @@ void NegotiateRoutes(int pass, Revision& revision, Workers& workers) {
     return draft.path != record.PathAfter(stage);
   };
   // Most routes come out as they went in, so this lets the threads that work ahead be right.
-  for (RouteRecord* record : revision.open_records()) {
+  for (RouteRecord* record : revision.Pending(stage)) {
     if (record->fresh) record->drafts[stage] = record->drafts[stage - 1];
   }
   InTurn(stage, revision, workers, decide, keep).Run();
@@ -89,7 +89,7 @@ void StyleRoutes(Revision& revision, Workers& workers) {
     return DrawInStyle(*record.connector, record.PathAfter(kStyle - 1), reader);
   };
   const auto keep = [&](RouteRecord& record, Stroke stroke) {
-    assert(stroke.points.size() >= 2);
+    assert(stroke.points.size() >= 2 || record.connector->fixed());
     std::swap(record.stroke, stroke);
     if (stroke != record.stroke) revision.Reopen(record, kFinish);
     return stroke.points != record.stroke.points;
@@ -101,7 +101,8 @@ void FinishRoutes(Revision& revision, Workers& workers) {
   const auto decide = [](const RouteRecord& record, SceneReader& reader) {
     Route route = Finish(*record.connector, record.stroke, reader);
     const auto earlier = std::span(record.reads).first(kFinish);
-    if (!reader.Spend(0) || std::ranges::any_of(earlier, &Reads::out_of_budget)) {
+    if (!reader.Spend(0) || record.choice_out_of_budget() ||
+        std::ranges::any_of(earlier, &Reads::out_of_budget)) {
       route.problem += route.problem.empty() ? "" : "; ";
       route.problem += "the connector ran out of its work budget, so its route is a plain one";
     }

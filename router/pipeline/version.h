@@ -3,6 +3,7 @@
 #ifndef ROUTER_PIPELINE_VERSION_H_
 #define ROUTER_PIPELINE_VERSION_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -30,7 +31,9 @@ struct DrawingVersion {
         backdrops(*meter),
         records(*meter),
         territories(*meter),
-        waiting(*meter) {}
+        waiting(*meter),
+        guests(*meter),
+        port_users(*meter) {}
 
   const ResolvedShape* FindShape(std::string_view id) const {
     const auto* shape = shapes.Find(HashOf(id), [id](const auto& b) { return b->given.id == id; });
@@ -53,6 +56,16 @@ struct DrawingVersion {
     territories.Query(box, [&](RecordKey key) { visit(RecordAt(key)); });
   }
 
+  // Visits the records that one of the lists below holds under an id.
+  template <typename Visitor>
+  void ForRecordsIn(const HashTrie<RecordKey>& list, std::string_view id, Visitor visit) const {
+    if (list.size() == 0) return;
+    list.Find(HashOf(id), [&](RecordKey key) {
+      visit(RecordAt(key));
+      return false;
+    });
+  }
+
   struct Is {
     bool operator()(const Shared<RouteRecord>& record) const {
       return record->connector.get() == key.connector;
@@ -65,14 +78,22 @@ struct DrawingVersion {
   Options options;
   // The sum of the steps that its records' decisions took.
   int64_t steps = 0;
+  // During an edit this is more than the records, by the connectors that await their choice.
+  size_t connector_count = 0;
+  // The records that have one.
+  size_t choice_count = 0;
   HashTrie<Shared<ResolvedShape>> shapes;
   // The solid shapes and the others, by padded box.
   BoxTree<const ResolvedShape*> solids;
   BoxTree<const ResolvedShape*> backdrops;
   HashTrie<Shared<RouteRecord>> records;
   BoxTree<RecordKey> territories;
-  // Lines that are invalid or lack a shape, by the id of each shape that they name.
+  // Connectors that are invalid or lack a shape, by the id of each shape that they name.
   HashTrie<RecordKey> waiting;
+  // Those with an end on a connector, valid or not, by the id of each host.
+  HashTrie<RecordKey> guests;
+  // The valid ones with ports, by the id of each shape that they have them on.
+  HashTrie<RecordKey> port_users;
 };
 
 }  // namespace elbow

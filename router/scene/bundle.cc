@@ -20,6 +20,7 @@ struct Bundle {
 void Add(End& end, const End& other, Bundle& bundle) {
   bundle.ends.push_back(&end);
   bundle.allowed &= end.allowed;
+  if (other.hosted) return;
   for (Direction direction = 0; direction < kDirections; ++direction) {
     const Axis axis = AxisOf(direction);
     const double from = end.bounds()[axis].end(Rising(direction) != end.inward);

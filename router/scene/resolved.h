@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "elbow/scene.h"
 #include "router/geometry/figure.h"
@@ -37,6 +38,10 @@ struct ResolvedShape {
 using Directions = uint8_t;
 inline constexpr Directions kAnyDirection = 0b1111;
 constexpr bool Has(Directions set, Direction direction) { return ((set >> direction) & 1) != 0; }
+Directions DirectionsOf(const std::vector<Heading>& headings);
+
+// The directions that lead out of the figure soonest, or away from it where the pin is outside.
+Directions NearestSides(const Figure& figure, Point pin);
 
 struct End {
   // Where the end is, before the router places it.
@@ -55,12 +60,16 @@ struct End {
   Directions preferred = kAnyDirection;
   // The shape holds the other end, so the route runs inside it, from the wall.
   bool inward = false;
+  // It lies on another connector. Until its place there is chosen, `pin` is only a stand-in.
+  bool hosted = false;
   // Zero for pinned ends.
   double gap = 0;
   // The length and width of its arrowhead, or zero.
   double head_size = 0;
-  // Empty unless the router places the end. Points into the connector's connector.
+  // Empty unless the router places the end. Points into the connector as it was given.
   std::string_view bundle;
+  // Which of its ports the pin is.
+  std::optional<uint32_t> port;
 };
 
 // Whether `shape` is a container of the end, by the contract.
@@ -78,15 +87,63 @@ inline bool ShareTrunk(const End& a, const End& b) {
   return !a.bundle.empty() && a.shape == b.shape && a.bundle == b.bundle;
 }
 
+inline const Endpoint& EndpointOf(const Connector& connector, Role role) {
+  return role == kSource ? connector.source : connector.target;
+}
+
+// Whether an end lies on another connector, its host.
+inline bool HasHost(const Connector& connector, Role role) {
+  const Endpoint& endpoint = EndpointOf(connector, role);
+  return !endpoint.point && !endpoint.connector.empty() && connector.fixed_route.empty();
+}
+
+// The longest chain of connectors that end on connectors.
+inline constexpr int kDeepest = 8;
+
+// What an end names in the scene.
+struct Target {
+  // Null unless it names a shape of the scene.
+  const ResolvedShape* shape = nullptr;
+  // Whether it names a connector of the scene, and that one's depth if it is valid.
+  bool host_exists = false;
+  std::optional<int> host_depth;
+};
+
+// Settles what ports, hosts and a current route leave open, in terms that the stages know.
+struct Choice {
+  struct ForEnd {
+    std::optional<Point> pin;
+    // In place of the end's headings, unless empty.
+    Directions headings = 0;
+    std::optional<uint32_t> port;
+
+    bool operator==(const ForEnd&) const = default;
+  };
+
+  bool operator==(const Choice&) const = default;
+
+  std::array<ForEnd, 2> ends;
+  // In place of the connector's vias, unless empty.
+  std::vector<Via> vias;
+  // The current route is sound, and stands as a fixed one.
+  bool kept = false;
+};
+
 // A connector with its ends. Immutable once in a drawing.
 struct ResolvedConnector {
-  // A shape is null where the end names no shape of the scene.
-  ResolvedConnector(Connector given, const std::array<const ResolvedShape*, 2>& shapes,
-                    const Options& options);
+  ResolvedConnector(Connector given, const std::array<Target, 2>& targets, const Options& options);
+  // An open connector once a choice is made. `open` must outlive it.
+  ResolvedConnector(const ResolvedConnector& open, const Choice& choice);
   ResolvedConnector(const ResolvedConnector&) = delete;
   ResolvedConnector& operator=(const ResolvedConnector&) = delete;
 
   bool valid() const { return problem.empty(); }
+  // Whether it needs a Choice. No stage sees such a connector.
+  bool open() const {
+    return valid() && !fixed() &&
+           (!given.current_route.empty() || !given.source.ports.empty() ||
+            !given.target.ports.empty() || HasHost(given, kSource) || HasHost(given, kTarget));
+  }
   bool fixed() const { return !given.fixed_route.empty(); }
   // Whether the search and the spacing decide its way. Fixed and straight routes have their own.
   bool searched() const { return valid() && !fixed() && style != Style::kStraight; }
@@ -105,14 +162,23 @@ struct ResolvedConnector {
   double rank = 0;
   // How far a label may reach from the route.
   double label_reach = 0;
+  // Zero, or one more than that of its deepest host. A route does not yield to deeper ones.
+  int depth = 0;
   Style style;
+  // Its fixed route is the current route that it was given.
+  bool kept = false;
   // Why the connector is INVALID.
   std::string problem;
   Connector given;
+
+ private:
+  void PinToFixedRoute();
+  void Measure();
 };
 
 // The order in which connectors make their decisions.
 inline bool Precedes(const ResolvedConnector& a, const ResolvedConnector& b) {
+  if (a.depth != b.depth) return a.depth < b.depth;
   return a.rank != b.rank ? a.rank < b.rank : a.given.id < b.given.id;
 }
 

@@ -11,6 +11,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "elbow/router.h"
+#include "router/geometry/polygon.h"
 
 namespace elbow {
 namespace {
@@ -26,6 +27,7 @@ constexpr Range kLength{0, 1e6, "from 0 to 1e6"};
 constexpr Range kFraction{0, 1, "from 0 to 1"};
 constexpr Range kFactor{1, 1e6, "from 1 to 1e6"};
 constexpr Range kGrid{0.01, 1e6, "0, or from 0.01 to 1e6"};
+constexpr size_t kMostCorners = 256;
 
 // The name of a field, spelt out only when it is at fault: `group[index].leaf`.
 struct Field {
@@ -49,10 +51,15 @@ class Inspector {
     Number({"y"}, shape.y, kCoordinate);
     Number({"width"}, shape.width, kCoordinate);
     Number({"height"}, shape.height, kCoordinate);
-    Enumerator({"outline"}, shape.outline, Outline::kRectangle, Outline::kDiamond);
+    Enumerator({"outline"}, shape.outline, Outline::kRectangle, Outline::kPolygon);
     if (!std::isfinite(shape.rotation)) Report({"rotation"}, "is not a finite number");
     Number({"margin"}, shape.margin, kLength);
     Points("polygon", shape.polygon);
+    if (shape.outline == Outline::kPolygon) {
+      InspectPolygon(shape);
+    } else if (!shape.polygon.empty()) {
+      Report({"polygon"}, "needs OUTLINE_POLYGON");
+    }
   }
 
   void Inspect(const Connector& connector) {
@@ -95,6 +102,23 @@ class Inspector {
   }
 
  private:
+  void InspectPolygon(const Shape& shape) {
+    const std::vector<Point>& corners = shape.polygon;
+    if (corners.size() < 3 || corners.size() > kMostCorners) {
+      return Report({"polygon"}, absl::StrCat("has ", corners.size(),
+                                              " corners but must have from 3 to ", kMostCorners));
+    }
+    for (int i = 0; i < std::ssize(corners); ++i) {
+      if (std::abs(corners[i].x * shape.width) > kCoordinate.high ||
+          std::abs(corners[i].y * shape.height) > kCoordinate.high) {
+        Report({"polygon", nullptr, i}, "lies more than 1e9 from the corner of the box");
+      }
+    }
+    if (fault_.empty() && !IsSimple(DistinctCorners(corners))) {
+      Report({"polygon"}, "crosses or touches itself");
+    }
+  }
+
   void Inspect(const char* name, const Endpoint& end) {
     if (end.point) {
       Number({name, "point.x"}, end.point->x, kCoordinate);

@@ -49,6 +49,10 @@ TEST(Decode, NamesTheElementAndTheField) {
       {"scene { connectors { id: 'c' target { headings: 256 } } }", "target.headings has an"},
       {"scene { connectors { id: 'c' source { gap: -1 } } }", "source.gap is -1"},
       {"scene { connectors { id: 'c' labels {} labels { position: 2 } } }", "labels[1].position"},
+      {"scene { connectors { id: 'c' source { position: 2 } } }", "source.position is 2"},
+      {"scene { connectors { id: 'c' target { head_size: -1 } } }", "target.head_size is -1"},
+      {"scene { shapes { id: 'a' outline: OUTLINE_POLYGON } }", "polygon has 0 corners"},
+      {"scene { shapes { id: 'a' polygon {} } }", "polygon needs OUTLINE_POLYGON"},
       {"scene { options { grid: 0.005 } }", "options: grid is 0.005"},
       {"scene { options { smoothness: 1.5 } }", "smoothness is 1.5"},
       {"edit { options { costs { diagonal: 0.5 } } }", "costs.diagonal is 0.5"},
@@ -70,6 +74,12 @@ void ForEachField(pb::Message& message, double number,
   for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
     const pb::FieldDescriptor* field = message.GetDescriptor()->field(i);
     const std::string before = message.SerializeAsString();
+    if (auto* shape = dynamic_cast<v1::Shape*>(&message); shape && field->name() == "polygon") {
+      // The corner that is varied is the third of a triangle.
+      shape->set_outline(v1::OUTLINE_POLYGON);
+      shape->add_polygon()->set_x(1);
+      shape->add_polygon()->set_y(1);
+    }
     if (field->message_type() != nullptr) {
       ForEachField(field->is_repeated() ? *reflect.AddMessage(&message, field)
                                         : *reflect.MutableMessage(&message, field),
@@ -143,10 +153,15 @@ TEST(Decode, ScenesThatMeanTheSameHaveOneHash) {
 }
 
 TEST(Survey, NamesEachLimitAndAllowsWhatIsAtIt) {
-  const Limits limits{
-      .shapes = 1, .connectors = 1, .id_bytes = 2, .vias = 1, .labels = 1, .fixed_points = 1};
+  const Limits limits{.shapes = 1,
+                      .connectors = 1,
+                      .id_bytes = 2,
+                      .vias = 1,
+                      .labels = 1,
+                      .fixed_points = 1,
+                      .ports = 1};
   EXPECT_EQ(Fault("scene { shapes { id: 'ab' } connectors { id: 'ab' vias {} labels {} "
-                  "fixed_route {} } }",
+                  "fixed_route {} current_route {} source { ports {} } target { ports {} } } }",
                   limits),
             "OK");
   const std::vector<std::pair<std::string, std::string>> cases = {
@@ -159,6 +174,9 @@ TEST(Survey, NamesEachLimitAndAllowsWhatIsAtIt) {
       {"scene { connectors { vias {} vias {} } }", "max_vias"},
       {"scene { connectors { labels {} labels {} } }", "max_labels"},
       {"scene { connectors { fixed_route {} fixed_route {} } }", "max_fixed_points"},
+      {"scene { connectors { current_route {} current_route {} } }", "max_fixed_points"},
+      {"scene { connectors { source { ports {} ports {} } } }", "max_ports"},
+      {"scene { connectors { source { connector: 'abc' } } }", "max_id_bytes"},
   };
   for (const auto& [text, flag] : cases) {
     EXPECT_THAT(Fault(text, limits), AllOf(HasSubstr("RESOURCE_EXHAUSTED"), HasSubstr(flag)));
@@ -175,12 +193,22 @@ TEST(Survey, TheEstimateCoversWhatParsingTakes) {
   v1::Connector* drawn = points.mutable_scene()->add_connectors();
   v1::Endpoint* end = headings.mutable_scene()->add_connectors()->mutable_source();
   v1::Costs* costs = unknown.mutable_edit()->mutable_options()->mutable_costs();
+  v1::RouteRequest ports;
+  v1::RouteRequest corners;
+  v1::Shape* shape = corners.mutable_scene()->add_shapes();
   for (int i = 0; i < 4000; ++i) {
+    if (i % 200 == 0) ports.mutable_scene()->add_connectors();
+    v1::Port* port =
+        ports.mutable_scene()->mutable_connectors(i / 200)->mutable_source()->add_ports();
+    port->mutable_anchor();
+    port->add_headings(v1::HEADING_UP);
+    shape->add_polygon();
+    drawn->add_current_route();
     drawn->add_fixed_route();
     end->add_headings(v1::HEADING_UP);
     v1::Costs::GetReflection()->MutableUnknownFields(costs)->AddVarint(15, 0);
   }
-  for (const v1::RouteRequest* request : {&points, &headings, &unknown}) {
+  for (const v1::RouteRequest* request : {&points, &headings, &unknown, &ports, &corners}) {
     EXPECT_GT(*SurveyRequest(request->SerializeAsString(), Limits()), request->SpaceUsedLong());
   }
 }

@@ -62,29 +62,78 @@ class EditMaker {
 
   Shape NewShape() {
     Shape shape{Id("s"), Coordinate(), Coordinate(), Size(), Size()};
-    if (OneIn(4)) shape.outline = static_cast<Outline>(1 + pick_(3));
+    if (OneIn(3)) shape.outline = static_cast<Outline>(1 + pick_(4));
+    if (shape.outline == Outline::kPolygon) shape.polygon = NewPolygon();
     if (OneIn(8)) shape.rotation = 15 * pick_(24) - 165;
     if (OneIn(8)) shape.margin = pick_(30);
     shape.passable = OneIn(12);
     return shape;
   }
 
+  std::vector<Point> NewPolygon() {
+    const std::vector<Point> polygons[] = {
+        {{0.5, 0}, {0, 1}, {1, 1}},
+        {{0, 0}, {1, 1}, {0, 1}, {0, 0}},
+        {{0.25, 0}, {1, 0}, {0.75, 1}, {0, 1}},
+        {{0, 0}, {0.75, 0}, {1, 0.5}, {0.75, 1}, {0, 1}, {0.25, 0.5}},
+        {{0, 0}, {0.25, 0}, {0.25, 0.75}, {0.75, 0.75}, {0.75, 0}, {1, 0}, {1, 1}, {0, 1}},
+        {{0.75, 0.75}, {1.25, 0.75}, {1, 1.25}}};
+    return polygons[pick_(std::size(polygons))];
+  }
+
+  Point Anchor() { return {pick_(5) / 4.0, pick_(5) / 4.0}; }
+
+  std::vector<Heading> Headings() {
+    std::vector<Heading> headings;
+    if (!OneIn(3)) return headings;
+    for (int heading = 1; heading <= 4; ++heading) {
+      if (OneIn(3)) headings.push_back(static_cast<Heading>(heading));
+    }
+    return headings;
+  }
+
   Endpoint NewEnd() {
     Endpoint end;
+    if (OneIn(6)) end.head_size = 4 * pick_(8);
     if (OneIn(6)) {
       end.point = Place();
+    } else if (OneIn(7)) {
+      end.connector = scene_.connectors.empty() || OneIn(8) ? Id("c") : Any(scene_.connectors).id;
+      if (OneIn(3)) end.position = pick_(5) / 4.0;
     } else {
       end.shape = scene_.shapes.empty() || OneIn(16) ? Id("s") : AnyShape().id;
-      if (OneIn(4)) end.anchor = Point{pick_(5) / 4.0, pick_(5) / 4.0};
+      for (int count = OneIn(6) ? 1 + pick_(4) : 0; count > 0; --count) {
+        end.ports.push_back({Anchor(), Headings()});
+      }
+      if (OneIn(end.ports.empty() ? 4 : 32)) end.anchor = Anchor();
       if (OneIn(8)) end.bundle = OneIn(2) ? "in" : "out";
       if (OneIn(8)) end.gap = pick_(10);
     }
-    if (OneIn(3)) {
-      for (int heading = 1; heading <= 4; ++heading) {
-        if (OneIn(3)) end.headings.push_back(static_cast<Heading>(heading));
-      }
-    }
+    if (end.ports.empty() || OneIn(16)) end.headings = Headings();
     return end;
+  }
+
+  // Mostly at the end, so that many current routes are sound until something moves.
+  Point NearTo(const Endpoint& end) {
+    const auto shape = scene_.shapes.find(end.shape);
+    if (shape == scene_.shapes.end() || OneIn(8)) return end.point ? *end.point : Place();
+    const Point anchor = end.anchor          ? *end.anchor
+                         : end.ports.empty() ? Anchor()
+                                             : end.ports[0].anchor;
+    const Shape& box = shape->second;
+    return {box.x + anchor.x * box.width, box.y + anchor.y * box.height};
+  }
+
+  std::vector<Point> NewCurrentRoute(const Connector& connector) {
+    std::vector<Point> points = {NearTo(connector.source)};
+    for (int stops = pick_(3); stops >= 0; --stops) {
+      const Point from = points.back();
+      const Point to = stops > 0 ? Place() : NearTo(connector.target);
+      if (!OneIn(4)) points.push_back(OneIn(2) ? Point{from.x, to.y} : Point{to.x, from.y});
+      points.push_back(to);
+    }
+    if (OneIn(16)) points.resize(1);
+    return points;
   }
 
   Connector NewConnector() {
@@ -97,7 +146,9 @@ class EditMaker {
     }
     for (int count = OneIn(4) ? 1 + pick_(2) : 0; count > 0; --count) {
       connector.labels.push_back({1.0 * pick_(80), 1.0 * pick_(30), pick_(5) / 4.0});
+      if (OneIn(2)) connector.labels.back().side = static_cast<LabelSide>(pick_(5));
     }
+    if (OneIn(5)) connector.current_route = NewCurrentRoute(connector);
     for (int count = OneIn(12) ? 1 + pick_(5) : 0; count > 0; --count) {
       connector.fixed_route.push_back(Place());
     }
@@ -121,6 +172,7 @@ class EditMaker {
     if (OneIn(6)) costs.shape = pick_(10);
     options.independent = OneIn(6);
     options.line_jumps = OneIn(2);
+    options.share_trunks = OneIn(3);
     return options;
   }
 
@@ -130,8 +182,10 @@ class EditMaker {
   bool OneIn(int count) { return pick_(count) == count - 1; }
   std::string Id(std::string kind) { return kind.append(std::to_string(pick_(room_))); }
   Style AnyStyle() { return static_cast<Style>(1 + pick_(5)); }
-  const Shape& AnyShape() {
-    return std::next(scene_.shapes.begin(), pick_(static_cast<int>(scene_.shapes.size())))->second;
+  const Shape& AnyShape() { return Any(scene_.shapes); }
+  template <typename Element>
+  const Element& Any(const std::map<std::string, Element>& elements) {
+    return std::next(elements.begin(), pick_(static_cast<int>(elements.size())))->second;
   }
   // Mostly round numbers, so that shapes touch and line up, and ties are common.
   double Coordinate() {

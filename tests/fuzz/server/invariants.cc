@@ -19,6 +19,8 @@ namespace {
 // Ends this near are in line, and a curve's points lie within a quarter of a unit.
 constexpr double kInLine = 0.011;
 constexpr double kNear = 0.5;
+// A current route this near a pin is at it.
+constexpr double kAtPin = 0.101;
 
 bool IsFinite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
@@ -27,6 +29,7 @@ bool AnySegment(const Route& route, absl::FunctionRef<bool(Point, Point)> holds)
 }
 
 bool PassesThrough(const Route& route, Point place) {
+  if (route.points.size() == 1) return route.points[0] == place;
   return AnySegment(route, [&](Point a, Point b) {
     const Point run{b.x - a.x, b.y - a.y};
     const double length = std::hypot(run.x, run.y);
@@ -48,9 +51,11 @@ bool CrossesPlainObstacle(const SceneModel& scene, const Connector& connector, c
   for (const auto& [id, shape] : scene.shapes) {
     const auto may_contain = [&, &shape = shape](const Endpoint& end, Point tip) {
       if (Holds(shape, tip, -kNear)) return true;
-      if (end.point) return false;
+      if (end.point || !end.connector.empty()) return false;
       const Shape& own = scene.shapes.at(end.shape);
-      return Holds(shape, {own.x + own.width / 2, own.y + own.height / 2}, -kNear);
+      // A polygon need not lie round the centre of its box.
+      return own.outline == Outline::kPolygon ||
+             Holds(shape, {own.x + own.width / 2, own.y + own.height / 2}, -kNear);
     };
     if (shape.passable || shape.rotation != 0 || shape.outline != Outline::kRectangle ||
         may_contain(connector.source, route.points.front()) ||
@@ -70,23 +75,40 @@ bool CrossesPlainObstacle(const SceneModel& scene, const Connector& connector, c
   return false;
 }
 
-std::optional<Point> PinOf(const SceneModel& scene, const Endpoint& end) {
-  if (end.point) return end.point;
+std::optional<Point> PinOf(const SceneModel& scene, const Endpoint& end,
+                           std::optional<uint32_t> port) {
+  if (end.point || !end.connector.empty()) return end.point;
   const Shape& shape = scene.shapes.at(end.shape);
-  if (!end.anchor || shape.rotation != 0) return std::nullopt;
-  return Point{shape.x + end.anchor->x * shape.width, shape.y + end.anchor->y * shape.height};
+  const std::optional<Point> anchor = port ? end.ports[*port].anchor : end.anchor;
+  if (!anchor || shape.rotation != 0) return std::nullopt;
+  return Point{shape.x + anchor->x * shape.width, shape.y + anchor->y * shape.height};
 }
 
-bool EndsAtItsPin(const SceneModel& scene, const Endpoint& end, Point tip) {
-  const std::optional<Point> pin = PinOf(scene, end);
-  return !pin || std::hypot(pin->x - tip.x, pin->y - tip.y) <=
-                     2 * kInLine + 1e-12 * std::hypot(tip.x, tip.y);
+const char* BrokenByEnd(const SceneModel& scene, const RouteMap& routes, const Endpoint& end,
+                        std::optional<uint32_t> port, Point tip, bool kept) {
+  if (port ? *port >= end.ports.size() : !end.ports.empty()) return "an end names the port it took";
+  if (!end.connector.empty()) {
+    const Route& host = routes.at(end.connector);
+    return PassesThrough(host, tip) ? nullptr : "an end on a connector lies on its route";
+  }
+  const std::optional<Point> pin = PinOf(scene, end, port);
+  const double slack = (kept ? kAtPin : 2 * kInLine) + 1e-12 * std::hypot(tip.x, tip.y);
+  if (pin && std::hypot(pin->x - tip.x, pin->y - tip.y) > slack)
+    return "a pinned or free end is exact";
+  return nullptr;
 }
 
-bool IsSound(const SceneModel& scene, const Connector& connector, Style style) {
+// Whether a connector has a route, and so have its hosts, at most `hosts` deep.
+bool IsValid(const SceneModel& scene, const Connector& connector, int hosts = 8) {
+  if (!connector.fixed_route.empty()) return true;
+  const Style style = connector.style.value_or(scene.options.style);
   const bool has_segments = style == Style::kOrthogonal || style == Style::kOctilinear;
   const auto is_placed = [&](const Endpoint& end) {
-    return end.point || scene.shapes.contains(end.shape);
+    if (!end.ports.empty())
+      return scene.shapes.contains(end.shape) && !end.anchor && end.headings.empty();
+    if (end.connector.empty()) return end.point || scene.shapes.contains(end.shape);
+    const auto host = scene.connectors.find(end.connector);
+    return hosts > 0 && host != scene.connectors.end() && IsValid(scene, host->second, hosts - 1);
   };
   return is_placed(connector.source) && is_placed(connector.target) &&
          std::all_of(connector.vias.begin(), connector.vias.end(), [&](const Via& via) {
@@ -97,10 +119,6 @@ bool IsSound(const SceneModel& scene, const Connector& connector, Style style) {
 const char* BrokenByCourse(const SceneModel& scene, const Connector& connector, Style style,
                            const Route& route) {
   if (route.points.size() > 2 && AnySegment(route, std::equal_to<>())) return "no point repeats";
-  if (!EndsAtItsPin(scene, connector.source, route.points.front()) ||
-      !EndsAtItsPin(scene, connector.target, route.points.back())) {
-    return "a pinned or free end is exact";
-  }
   const auto is_askew = [&](Point a, Point b) {
     const auto [shorter, longer] = std::minmax({std::abs(b.x - a.x), std::abs(b.y - a.y)});
     const double slack = kInLine + 1e-12 * longer;
@@ -119,12 +137,12 @@ const char* BrokenByCourse(const SceneModel& scene, const Connector& connector, 
 }
 
 // The promise that a route breaks, or null.
-const char* BrokenBy(const SceneModel& scene, const Route& route) {
+const char* BrokenBy(const SceneModel& scene, const RouteMap& routes, const Route& route) {
   const Connector& connector = scene.connectors.at(route.connector);
   const Style style = connector.style.value_or(scene.options.style);
   const bool drawn = !connector.fixed_route.empty();
   const bool invalid = route.outcome == Outcome::kInvalid;
-  if (!drawn && invalid == IsSound(scene, connector, style)) return "INVALID means unsound";
+  if (invalid == IsValid(scene, connector)) return "INVALID means that the connector is at fault";
   if (route.problem.empty() == (invalid || route.outcome == Outcome::kBlocked)) {
     return "a problem is given for BLOCKED and INVALID only";
   }
@@ -140,8 +158,18 @@ const char* BrokenBy(const SceneModel& scene, const Route& route) {
   }
   if (route.labels.size() != connector.labels.size()) return "each label is placed";
   if (!scene.options.line_jumps && !route.jumps.empty()) return "jumps come only when asked for";
-  if (!drawn) return BrokenByCourse(scene, connector, style, route);
-  return route.points == connector.fixed_route ? nullptr : "a fixed route is returned as it is";
+  if (drawn) {
+    const bool same = route.points == connector.fixed_route && !route.kept;
+    return same ? nullptr : "a fixed route is returned as it is";
+  }
+  for (const char* broken : {BrokenByEnd(scene, routes, connector.source, route.source_port,
+                                         route.points.front(), route.kept),
+                             BrokenByEnd(scene, routes, connector.target, route.target_port,
+                                         route.points.back(), route.kept)}) {
+    if (broken != nullptr) return broken;
+  }
+  if (!route.kept) return BrokenByCourse(scene, connector, style, route);
+  return route.points == connector.current_route ? nullptr : "a kept route is returned as it is";
 }
 
 // The scene without all that a connector's broken promise does not need.
@@ -151,9 +179,10 @@ SceneModel Shrunk(SceneModel scene, const std::string& connector, const char* pr
     smaller.Apply(edit);
     const absl::StatusOr<Update> update = Drawing().Apply(smaller.Whole());
     if (!update.ok()) return;
-    for (const Route* route : update->changed) {
-      if (route->connector == connector && BrokenBy(smaller, *route) == promise) scene = smaller;
-    }
+    RouteMap routes;
+    ApplyAnswer(smaller, update->changed, routes);
+    if (routes.contains(connector) && BrokenBy(smaller, routes, routes[connector]) == promise)
+      scene = smaller;
   };
   const Edit whole = scene.Whole();
   for (const Connector& other : whole.put_connectors) attempt({.remove_connectors = {other.id}});
@@ -199,7 +228,7 @@ void CheckedCanvas::Apply(const Edit& edit) {
   Require(routes_.size() == scene_.connectors.size(), "", "every connector has a route");
   CheckAgainstFullRun();
   for (const auto& [id, route] : routes_) {
-    if (const char* broken = BrokenBy(scene_, route))
+    if (const char* broken = BrokenBy(scene_, routes_, route))
       Report(Shrunk(scene_, id, broken), id, broken);
   }
 }

@@ -22,15 +22,24 @@ void Write(const Shape& shape, v1::Shape& out) {
   out.set_rotation(shape.rotation);
   if (shape.margin) out.set_margin(*shape.margin);
   out.set_passable(shape.passable);
+  for (Point corner : shape.polygon) Write(corner, *out.add_polygon());
 }
 
 void Write(const Endpoint& end, v1::Endpoint& out) {
   out.set_shape(end.shape);
+  if (!end.connector.empty()) out.set_connector(end.connector);
   if (end.point) Write(*end.point, *out.mutable_point());
   if (end.anchor) Write(*end.anchor, *out.mutable_anchor());
   for (Heading heading : end.headings) out.add_headings(static_cast<v1::Heading>(heading));
   out.set_bundle(end.bundle);
   out.set_gap(end.gap);
+  for (const Port& port : end.ports) {
+    v1::Port& added = *out.add_ports();
+    Write(port.anchor, *added.mutable_anchor());
+    for (Heading heading : port.headings) added.add_headings(static_cast<v1::Heading>(heading));
+  }
+  if (end.position) out.set_position(*end.position);
+  out.set_head_size(end.head_size);
 }
 
 void Write(const Connector& connector, v1::Connector& out) {
@@ -48,8 +57,10 @@ void Write(const Connector& connector, v1::Connector& out) {
     added.set_width(label.width);
     added.set_height(label.height);
     added.set_position(label.position);
+    added.set_side(static_cast<v1::LabelSide>(label.side));
   }
   for (Point point : connector.fixed_route) Write(point, *out.add_fixed_route());
+  for (Point point : connector.current_route) Write(point, *out.add_current_route());
 }
 
 void Write(const Options& options, v1::Options& out) {
@@ -62,6 +73,7 @@ void Write(const Options& options, v1::Options& out) {
   out.set_smoothness(options.smoothness);
   out.set_independent(options.independent);
   out.set_line_jumps(options.line_jumps);
+  out.set_share_trunks(options.share_trunks);
   v1::Costs& costs = *out.mutable_costs();
   costs.set_bend(options.costs.bend);
   costs.set_crossing(options.costs.crossing);
