@@ -1,6 +1,9 @@
 #include "pool/pool.h"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
@@ -10,6 +13,9 @@ namespace {
 
 // The router's loops follow each other closely, and waking a sleeping thread takes about this long.
 constexpr std::chrono::microseconds kSpinTime(50);
+
+// About how many recent jobs the mean time follows.
+constexpr int kJobsInMean = 16;
 
 // Without yielding, which on a busy machine gives a whole time slice away.
 void SpinUntil(absl::FunctionRef<bool()> done) {
@@ -33,13 +39,22 @@ struct Pool::Loop {
   }
 };
 
-struct Pool::Sleeper {
+// Guarded by the pool's mutex.
+struct Pool::Worker {
   std::condition_variable wakeup;
   bool woken = false;
+  // Of the job that it is running.
+  Clock::time_point started = kNoJob;
+  Clock::duration expected{};
 };
 
-Pool::Pool(int threads) : concurrency_(std::max(threads, 1)), sleepers_(concurrency_) {
-  for (Sleeper& sleeper : sleepers_) threads_.emplace_back([this, &sleeper] { Work(sleeper); });
+Pool::Pool(int threads, int niceness) : concurrency_(std::max(threads, 1)), workers_(concurrency_) {
+  for (Worker& worker : workers_) {
+    threads_.emplace_back([this, &worker, niceness] {
+      std::ignore = nice(niceness);  // On Linux this is the thread's own.
+      Work(worker);
+    });
+  }
 }
 
 Pool::~Pool() {
@@ -49,13 +64,18 @@ Pool::~Pool() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-void Pool::Submit(std::function<void()> job) { Enqueue(std::move(job), /*first=*/false); }
+void Pool::Submit(std::function<void()> job, Clock::duration expected) {
+  Enqueue({std::move(job), expected, Clock::now()}, /*first=*/false);
+}
 
-void Pool::SubmitFirst(std::function<void()> job) { Enqueue(std::move(job), /*first=*/true); }
+void Pool::SubmitFirst(std::function<void()> job, Clock::duration expected) {
+  Enqueue({std::move(job), expected, Clock::now()}, /*first=*/true);
+}
 
-void Pool::Enqueue(std::function<void()> job, bool first) {
+void Pool::Enqueue(Job job, bool first) {
   std::unique_lock lock(mutex_);
-  jobs_.insert(first ? jobs_.begin() : jobs_.end(), {std::move(job), Clock::now()});
+  queued_time_ += job.expected;
+  jobs_.insert(first ? jobs_.begin() : jobs_.end(), std::move(job));
   PublishHead();
   if (!first) Wake(1, lock);
 }
@@ -63,13 +83,13 @@ void Pool::Enqueue(std::function<void()> job, bool first) {
 // The last to fall asleep goes first: its caches and its part of the heap are the warmest.
 void Pool::Wake(size_t count, std::unique_lock<std::mutex>& lock) {
   ++arrivals_;
-  absl::InlinedVector<Sleeper*, 8> woken;
+  absl::InlinedVector<Worker*, 8> woken;
   for (; woken.size() < count && !asleep_.empty(); asleep_.pop_back()) {
     woken.push_back(asleep_.back());
     woken.back()->woken = true;
   }
   lock.unlock();
-  for (Sleeper* sleeper : woken) sleeper->wakeup.notify_one();
+  for (Worker* worker : woken) worker->wakeup.notify_one();
 }
 
 void Pool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
@@ -101,17 +121,30 @@ Clock::duration Pool::head_wait() const {
   return submitted == kNoJob ? Clock::duration::zero() : Clock::now() - submitted;
 }
 
-Clock::duration Pool::expected_wait() const {
+Clock::duration Pool::expected_wait(Clock::duration longest_turn) const {
   std::lock_guard lock(mutex_);
-  const int64_t rounds = std::ssize(jobs_) / concurrency_;
-  return rounds < 2 ? Clock::duration::zero() : rounds * mean_job_time_;
+  const Clock::time_point now = Clock::now();
+  size_t idle = 0;
+  Clock::duration soonest_free = longest_turn;
+  for (const Worker& worker : workers_) {
+    if (worker.started == kNoJob) {
+      ++idle;
+      soonest_free = {};
+      continue;
+    }
+    // A job that has outrun its guess is taken to be half done.
+    const Clock::duration age = now - worker.started;
+    soonest_free = std::min(soonest_free, age < worker.expected ? worker.expected - age : age);
+  }
+  if (jobs_.size() < idle) return {};
+  return soonest_free + std::max(queued_time_, std::ssize(jobs_) * mean_job_time_) / concurrency_;
 }
 
-void Pool::Work(Sleeper& self) {
+void Pool::Work(Worker& self) {
   std::unique_lock lock(mutex_);
   while (true) {
     if (!jobs_.empty()) {
-      RunJob(lock);
+      RunJob(self, lock);
     } else if (Loop* loop = LoopInNeed()) {
       Help(*loop, lock);
     } else if (stopping_) {
@@ -123,17 +156,19 @@ void Pool::Work(Sleeper& self) {
   }
 }
 
-void Pool::RunJob(std::unique_lock<std::mutex>& lock) {
+void Pool::RunJob(Worker& self, std::unique_lock<std::mutex>& lock) {
   std::function<void()> run = std::move(jobs_.front().run);
+  self.started = Clock::now();
+  self.expected = jobs_.front().expected;
+  queued_time_ -= self.expected;
   jobs_.pop_front();
   PublishHead();
   lock.unlock();
-  const Clock::time_point start = Clock::now();
   run();
   run = nullptr;  // What the job holds may be slow to free.
-  const Clock::duration elapsed = Clock::now() - start;
   lock.lock();
-  mean_job_time_ += (elapsed - mean_job_time_) / 16;
+  const Clock::duration elapsed = Clock::now() - std::exchange(self.started, kNoJob);
+  mean_job_time_ += (elapsed - mean_job_time_) / kJobsInMean;
 }
 
 void Pool::Help(Loop& loop, std::unique_lock<std::mutex>& lock) {

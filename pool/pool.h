@@ -22,14 +22,16 @@ using Clock = std::chrono::steady_clock;
 
 class Pool final : public Executor {
  public:
-  explicit Pool(int threads);
+  // `niceness` is added to that of the threads, so that they give way to the process's others.
+  explicit Pool(int threads, int niceness = 0);
   // Runs what is still queued first.
   ~Pool() override;
 
-  void Submit(std::function<void()> job);
+  // `expected` is a guess at the time that it will take.
+  void Submit(std::function<void()> job, Clock::duration expected = {});
   // For the second step of a job that is about to end. It goes ahead of the queue, and wakes no
   // thread, since the job's own is next.
-  void SubmitFirst(std::function<void()> job);
+  void SubmitFirst(std::function<void()> job, Clock::duration expected = {});
 
   int concurrency() const override { return concurrency_; }
   // The caller works too, so loops may nest. Helpers leave between tasks when a job is waiting.
@@ -38,22 +40,24 @@ class Pool final : public Executor {
   size_t queued() const;
   // How long the job at the head of the queue has waited. Takes no lock.
   Clock::duration head_wait() const;
-  // How long a job submitted now would wait, going by recent jobs. Zero while the queue is short.
-  Clock::duration expected_wait() const;
+  // How long a job submitted now would wait for those that are running and queued, if none keeps
+  // it waiting for more than `longest_turn`.
+  Clock::duration expected_wait(Clock::duration longest_turn = Clock::duration::max()) const;
 
  private:
   struct Job {
     std::function<void()> run;
+    Clock::duration expected;
     Clock::time_point submitted;
   };
   struct Loop;
-  struct Sleeper;
+  struct Worker;
 
-  void Enqueue(std::function<void()> job, bool first);
+  void Enqueue(Job job, bool first);
   // Releases the lock.
   void Wake(size_t count, std::unique_lock<std::mutex>& lock);
-  void Work(Sleeper& self);
-  void RunJob(std::unique_lock<std::mutex>& lock);
+  void Work(Worker& self);
+  void RunJob(Worker& self, std::unique_lock<std::mutex>& lock);
   void Help(Loop& loop, std::unique_lock<std::mutex>& lock);
   Loop* LoopInNeed() const;
   void PublishHead();
@@ -64,10 +68,11 @@ class Pool final : public Executor {
   mutable std::mutex mutex_;
   std::condition_variable helper_left_;
   std::deque<Job> jobs_;  // Guarded by mutex_.
-  std::vector<Sleeper> sleepers_;
-  std::vector<Sleeper*> asleep_;     // Guarded by mutex_.
+  std::vector<Worker> workers_;
+  std::vector<Worker*> asleep_;      // Guarded by mutex_.
   std::vector<Loop*> loops_;         // Guarded by mutex_.
   Clock::duration mean_job_time_{};  // Guarded by mutex_.
+  Clock::duration queued_time_{};    // What jobs_ are expected to take. Guarded by mutex_.
   bool stopping_ = false;            // Guarded by mutex_.
   // Written under mutex_, read without it.
   std::atomic<Clock::time_point> head_submitted_ = kNoJob;

@@ -16,21 +16,24 @@ using namespace std::chrono_literals;
 
 // Decoding a request this small takes less time than handing it to a worker and back.
 constexpr size_t kInlineBytes = size_t{16} << 10;
-// One this small takes a millisecond or two.
-constexpr size_t kQuickBytes = size_t{128} << 10;
+// Decoding so many bytes counts as routing one element, in the choice of a lane.
+constexpr size_t kDecodedBytesPerElement = 256;
 // How many times longer a byte of JSON takes.
 constexpr size_t kJsonSlowness = 8;
 // gRPC sends the message as a header, and clients bound those.
 constexpr size_t kMaxErrorBytes = 1500;
 // The time that a client has, past its deadline, to hear of it.
 constexpr Clock::duration kAbortDelay = 250ms;
+// The stall timeout during a drain, when the client is better off with another server.
+constexpr Clock::duration kStallInDrain = 1s;
 
 }  // namespace
 
-Call::Call(Service& service, CallRecord record, Clock::time_point deadline,
+Call::Call(Service& service, CallRecord record, std::string canvas_id, Clock::time_point deadline,
            std::shared_ptr<Sink> sink)
     : service_(service),
       door_(record.door),
+      canvas_id_(std::move(canvas_id)),
       deadline_(deadline),
       reservation_(std::make_shared<Reservation>(service.admission())),
       record_(std::move(record)),
@@ -61,21 +64,21 @@ void Call::Start(size_t bytes, TakeBytes take) {
   const bool json = door_ == Door::kJson;
   if (!json && bytes <= kInlineBytes) return DecodeAndSubmit(take, nullptr);
 
-  Engine& engine = service_.engine();
-  const bool quick = bytes * (json ? kJsonSlowness : 1) <= kQuickBytes;
-  Pool& lane = quick ? engine.quick_lane() : engine.bulk_lane();
-  if (absl::Status busy = CheckBacklog(lane, LongestWait()); !busy.ok()) return Fail(busy);
-  lane.Submit([self = shared_from_this(), take = std::move(take), &lane] {
+  const size_t elements = bytes * (json ? kJsonSlowness : 1) / kDecodedBytesPerElement;
+  Lane& lane = service_.engine().lanes().For(elements);
+  if (absl::Status busy = CheckBacklog(lane, elements, wait_limit()); !busy.ok()) return Fail(busy);
+  lane.pool.Submit([self = shared_from_this(), take = std::move(take), &lane] {
     if (self->alive()) self->DecodeAndSubmit(take, &lane);
   });
 }
 
-void Call::DecodeAndSubmit(const TakeBytes& take, Pool* lane) {
+void Call::DecodeAndSubmit(const TakeBytes& take, Lane* lane) {
   const Clock::time_point started = Clock::now();
-  absl::StatusOr<Request> request = Decode(take);
+  absl::StatusOr<Request> request = Decode(take, lane != nullptr);
   if (!request.ok()) return Fail(request.status());
   request->preview &= door_ != Door::kJson;  // Its one response has only final routes.
-  request->longest_wait = LongestWait();
+  request->canvas_id = canvas_id_;
+  request->wait_limit = wait_limit();
   request->lane = lane;
   request->started = started;
   request->reservation = reservation_;
@@ -89,7 +92,7 @@ void Call::DecodeAndSubmit(const TakeBytes& take, Pool* lane) {
   if (failure_.ok() && !ended_) interest_ = std::move(interest);
 }
 
-absl::StatusOr<Request> Call::Decode(const TakeBytes& take) {
+absl::StatusOr<Request> Call::Decode(const TakeBytes& take, bool on_lane) {
   absl::StatusOr<std::string> bytes = take();
   if (bytes.ok() && door_ == Door::kJson) {
     bytes = RequestFromJson(*bytes, [this] { return !alive(); });
@@ -98,14 +101,12 @@ absl::StatusOr<Request> Call::Decode(const TakeBytes& take) {
   const absl::StatusOr<size_t> memory = SurveyRequest(*bytes, service_.config().limits);
   if (!memory.ok()) return memory.status();
   if (absl::Status status = reservation_->GrowTo(*memory); !status.ok()) return status;
+  if (on_lane && *memory >= kLargeRequestBytes && !service_.engine().memory().MakeRoom(*memory))
+    return MemoryIsFull();
   return DecodeRequest(*bytes);
 }
 
-// Work that starts just before its deadline is wasted, so a call may queue for half its time.
-Clock::duration Call::LongestWait() const {
-  return std::clamp((deadline_ - Clock::now()) / 2, Clock::duration::zero(),
-                    service_.config().max_queue_wait);
-}
+WaitLimit Call::wait_limit() const { return {service_.config().max_queue_wait, deadline_}; }
 
 void Call::OnPreview(std::shared_ptr<const std::vector<Route>> routes) {
   if (routes->empty()) return;
@@ -144,6 +145,7 @@ void Call::Fail(const absl::Status& status) {
     if (!failure_.ok() || ended_) return;
     const std::string_view message(status.message().data(), status.message().size());
     failure_ = absl::Status(status.code(), CleanText(message, kMaxErrorBytes));
+    record_.limit = LimitNamedBy(status);
     interest_ = nullptr;
   }
   SendNext();
@@ -162,9 +164,12 @@ void Call::Close() {
   if (!ended_) End(lock, failure_.ok() ? absl::StatusCode::kCancelled : failure_.code(), [] {});
 }
 
-void Call::CheckTime(Clock::time_point now) {
+void Call::CheckTime(Clock::time_point now, std::optional<Clock::time_point> drain_began) {
   std::unique_lock lock(mutex_);
-  const bool stalled = now - service_.config().stall_timeout > awaiting_client_since_;
+  const bool holds_drain =
+      drain_began && now - kStallInDrain > std::max(*drain_began, awaiting_client_since_);
+  const bool stalled =
+      holds_drain || now - service_.config().stall_timeout > awaiting_client_since_;
   if (now < deadline_ && !stalled) return;
   const bool unread = writing_ || ended_;
   const bool cut_off = unread && (stalled || now - kAbortDelay > deadline_);
@@ -173,7 +178,7 @@ void Call::CheckTime(Clock::time_point now) {
                                     : "the client has stopped reading (stall_timeout)";
   const std::shared_ptr<Sink> sink = sink_;
   lock.unlock();
-  Fail(absl::DeadlineExceededError(reason));
+  Fail(holds_drain ? ShuttingDown() : absl::DeadlineExceededError(reason));
   if (cut_off && sink) sink->Abort();
 }
 
@@ -199,6 +204,7 @@ void Call::SendNext() {
   if (final && unsent_.empty()) {
     record_.cache_hit = answer_.cache_hit;
     record_.compute = answer_.compute;
+    record_.routes_out_of_budget = answer_.routes_out_of_budget;
     return End(lock, absl::StatusCode::kOk, [&] { sink->Write(*std::move(batch), true); });
   }
   awaiting_client_since_ = Clock::now();

@@ -42,7 +42,8 @@ class Call final : public Recipient, public std::enable_shared_from_this<Call> {
   // Yields the bytes of the request, once.
   using TakeBytes = std::function<absl::StatusOr<std::string>()>;
 
-  Call(Service& service, CallRecord record, Clock::time_point deadline, std::shared_ptr<Sink> sink);
+  Call(Service& service, CallRecord record, std::string canvas_id, Clock::time_point deadline,
+       std::shared_ptr<Sink> sink);
   ~Call() override;
 
   // False once it has failed or ended, when the door need not read the request.
@@ -61,8 +62,8 @@ class Call final : public Recipient, public std::enable_shared_from_this<Call> {
   // The door has done with the call. Every call must come to this.
   void Close();
 
-  // Enforces the deadline and the stall timeout.
-  void CheckTime(Clock::time_point now);
+  // Enforces the deadline and the stall timeout, which is shorter during a drain.
+  void CheckTime(Clock::time_point now, std::optional<Clock::time_point> drain_began);
 
  private:
   using Previews = std::vector<std::shared_ptr<const std::vector<Route>>>;
@@ -71,9 +72,9 @@ class Call final : public Recipient, public std::enable_shared_from_this<Call> {
   void OnPreview(std::shared_ptr<const std::vector<Route>> routes) override;
   void OnAnswer(absl::StatusOr<Answer> answer) override;
 
-  void DecodeAndSubmit(const TakeBytes& take, Pool* lane);
-  absl::StatusOr<Request> Decode(const TakeBytes& take);
-  Clock::duration LongestWait() const;
+  void DecodeAndSubmit(const TakeBytes& take, Lane* lane);
+  absl::StatusOr<Request> Decode(const TakeBytes& take, bool on_lane);
+  WaitLimit wait_limit() const;
   void SendNext();
   absl::StatusOr<std::string> EncodeFinalBatch();
   absl::StatusOr<std::string> EncodePreviewBatch(const Previews& arrived);
@@ -82,6 +83,7 @@ class Call final : public Recipient, public std::enable_shared_from_this<Call> {
 
   Service& service_;
   const Door door_;
+  const std::string canvas_id_;
   const Clock::time_point opened_ = Clock::now();
   const Clock::time_point deadline_;
   const std::shared_ptr<Reservation> reservation_;

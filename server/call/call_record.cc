@@ -6,8 +6,10 @@
 #include <numeric>
 #include <random>
 
+#include "absl/flags/reflection.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "server/call/log.h"
 
 namespace elbow {
@@ -69,6 +71,17 @@ void ReadTraceparent(std::string_view header, CallRecord& record) {
   record.sampled = (std::stoi(std::string(flags), nullptr, 16) & 1) != 0;
 }
 
+std::string LimitNamedBy(const absl::Status& status) {
+  // These are the messages that may end in a client's own words.
+  if (absl::IsInvalidArgument(status)) return "";
+  absl::string_view name = status.message();
+  if (absl::ConsumeSuffix(&name, ")")) {
+    name.remove_prefix(name.rfind('(') + 1);
+    if (absl::FindCommandLineFlag(name) != nullptr) return static_cast<std::string>(name);
+  }
+  return absl::IsResourceExhausted(status) ? "built_in" : "";
+}
+
 void LogCall(const CallRecord& record) {
   const LogLevel level = LevelOf(record);
   if (!IsLogged(level)) return;
@@ -79,6 +92,7 @@ void LogCall(const CallRecord& record) {
        {"door", kDoorNames[static_cast<size_t>(record.door)]},
        {"input", kInputNames[static_cast<size_t>(record.input)]},
        {"code", absl::StatusCodeToString(record.code)},
+       {"limit", record.limit},
        {"request_bytes", static_cast<int64_t>(record.request_bytes)},
        {"routes", std::accumulate(record.routes.begin(), record.routes.end(), int64_t{0})},
        {"cache_hit", record.cache_hit},

@@ -33,8 +33,10 @@ struct CallRecord {
   Input input = Input::kUnknown;
   size_t request_bytes = 0;
   absl::StatusCode code = absl::StatusCode::kOk;
+  std::string limit;  // That which refused the call, if any did.
   bool cache_hit = false;
   std::array<int64_t, kOutcomeNames.size()> routes{};
+  size_t routes_out_of_budget = 0;
   Clock::duration compute{};
   Clock::duration duration{};
 };
@@ -44,6 +46,10 @@ std::string RequestId(std::string_view header);
 
 // Fills in the trace from a W3C traceparent header, if it is valid.
 void ReadTraceparent(std::string_view header, CallRecord& record);
+
+// The flag that ends a refusal's message, as in "... (max_calls)"; "built_in" for a limit that has
+// none; and otherwise empty. Never text from a scene.
+std::string LimitNamedBy(const absl::Status& status);
 
 // Routine calls, which come many times a second for each canvas, are logged at the debug level.
 void LogCall(const CallRecord& record);

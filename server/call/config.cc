@@ -30,7 +30,7 @@ ABSL_FLAG(std::vector<std::string>, cors_origins, {},
           "Origins whose pages may call the HTTP port, with commas between, or * for any.");
 ABSL_FLAG(std::string, static_dir, "", "A folder to serve at / on the HTTP port.");
 
-ABSL_FLAG(int64_t, threads, 0, "Routing threads in each of the two lanes; 0 is one for each CPU.");
+ABSL_FLAG(int64_t, threads, 0, "Routing threads in each lane; 0 is one for each CPU.");
 ABSL_FLAG(int64_t, cache_mb, 512, "MiB for routed scenes; 0 turns the cache, and so edits, off.");
 ABSL_FLAG(int64_t, max_calls, 1024, "The most calls open at once.");
 ABSL_FLAG(int64_t, max_pending_mb, 1536, "MiB that open calls may be expected to need in all.");
@@ -201,19 +201,6 @@ void ReadCapacity(FlagReader& flags, Config& config) {
   };
 }
 
-void ReadSecurity(FlagReader& flags, Config& config) {
-  const Tls tls{flags.File(FLAGS_tls_cert), flags.File(FLAGS_tls_key),
-                flags.File(FLAGS_tls_client_ca)};
-  flags.Require(tls.certificate.empty() || !tls.key.empty(), FLAGS_tls_cert, "needs --tls_key");
-  flags.Require(tls.key.empty() || !tls.certificate.empty(), FLAGS_tls_key, "needs --tls_cert");
-  flags.Require(tls.client_ca.empty() || !tls.certificate.empty(), FLAGS_tls_client_ca,
-                "needs --tls_cert and --tls_key");
-  if (!tls.certificate.empty()) config.tls = tls;
-  config.token = flags.File(FLAGS_token_file);
-  flags.Require(std::all_of(config.token.begin(), config.token.end(), absl::ascii_isprint),
-                FLAGS_token_file, "must hold one line of printable ASCII");
-}
-
 void ReadLogging(FlagReader& flags, Config& config) {
   const std::string format = absl::GetFlag(FLAGS_log_format);
   flags.Require(format == "text" || format == "json", FLAGS_log_format, "must be text or json");
@@ -253,10 +240,26 @@ absl::StatusOr<Config> ReadConfig(int argc, char** argv) {
   Config config;
   ReadDoors(flags, config);
   ReadCapacity(flags, config);
-  ReadSecurity(flags, config);
   ReadLogging(flags, config);
   if (!flags.status().ok()) return flags.status();
   return config;
+}
+
+absl::StatusOr<Secrets> ReadSecrets() {
+  FlagReader flags;
+  Secrets secrets;
+  const Tls tls{flags.File(FLAGS_tls_cert), flags.File(FLAGS_tls_key),
+                flags.File(FLAGS_tls_client_ca)};
+  flags.Require(tls.certificate.empty() || !tls.key.empty(), FLAGS_tls_cert, "needs --tls_key");
+  flags.Require(tls.key.empty() || !tls.certificate.empty(), FLAGS_tls_key, "needs --tls_cert");
+  flags.Require(tls.client_ca.empty() || !tls.certificate.empty(), FLAGS_tls_client_ca,
+                "needs --tls_cert and --tls_key");
+  if (!tls.certificate.empty()) secrets.tls = tls;
+  secrets.token = flags.File(FLAGS_token_file);
+  flags.Require(std::all_of(secrets.token.begin(), secrets.token.end(), absl::ascii_isprint),
+                FLAGS_token_file, "must hold one line of printable ASCII");
+  if (!flags.status().ok()) return flags.status();
+  return secrets;
 }
 
 }  // namespace elbow

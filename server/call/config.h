@@ -30,6 +30,12 @@ struct Tls {
   std::string client_ca;  // Empty unless clients must show a certificate.
 };
 
+// What the files of the security flags hold.
+struct Secrets {
+  std::optional<Tls> tls;
+  std::string token;  // Empty if none is asked for.
+};
+
 // The flags in config.cc say what each field means, and hold the defaults.
 struct Config {
   Address listen;
@@ -48,15 +54,15 @@ struct Config {
   Clock::duration drain_delay{};
   Clock::duration drain_timeout{};
 
-  std::optional<Tls> tls;
-  std::string token;  // Empty if none is asked for.
-
   bool json_logs = false;
   LogLevel log_level = LogLevel::kInfo;
 };
 
-// Reads the files that the flags name, too. Exits after --help, --version or an unknown flag.
+// Exits after --help, --version or an unknown flag.
 absl::StatusOr<Config> ReadConfig(int argc, char** argv);
+
+// After ReadConfig, and again whenever the files may have changed.
+absl::StatusOr<Secrets> ReadSecrets();
 
 }  // namespace elbow
 

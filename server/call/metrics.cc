@@ -1,11 +1,8 @@
 #include "server/call/metrics.h"
 
-#include <unistd.h>
-
 #include <array>
 #include <chrono>
 #include <ctime>
-#include <fstream>
 #include <vector>
 
 #include "prometheus/counter.h"
@@ -44,13 +41,6 @@ std::array<Histogram*, kInputNames.size()> Timers(Registry& registry, const char
 
 double Seconds(Clock::duration time) { return std::chrono::duration<double>(time).count(); }
 
-double ResidentBytes() {
-  double total_pages = 0;
-  double resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> total_pages >> resident_pages;
-  return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
-
 // What is read at the moment of the scrape.
 std::vector<prometheus::MetricFamily> Readings(Engine& engine, const Admission& admission) {
   Registry registry;
@@ -61,10 +51,9 @@ std::vector<prometheus::MetricFamily> Readings(Engine& engine, const Admission& 
   gauge("elbow_pending_bytes", "Memory reserved for open calls.", admission.bytes());
   auto& queued = Gauges(registry, "elbow_queued_jobs", "Jobs waiting for a thread.");
   auto& wait = Gauges(registry, "elbow_queue_wait_seconds", "The wait so far of the next job.");
-  for (const auto& [name, lane] :
-       {std::pair("quick", &engine.quick_lane()), std::pair("bulk", &engine.bulk_lane())}) {
-    queued.Add({{"lane", name}}).Set(lane->queued());
-    wait.Add({{"lane", name}}).Set(Seconds(lane->head_wait()));
+  for (const Lane* lane : engine.lanes().all()) {
+    queued.Add({{"lane", lane->name}}).Set(lane->pool.queued());
+    wait.Add({{"lane", lane->name}}).Set(Seconds(lane->pool.head_wait()));
   }
   const Cache::Stats cache = engine.cache().stats();
   gauge("elbow_cache_bytes", "Memory held by cached scenes.", cache.bytes);
@@ -89,6 +78,9 @@ struct Metrics::Series {
   // By door and code. Null for codes that the server is not known to give.
   std::array<std::array<Counter*, kCodeCount>, kDoorNames.size()> calls{};
   std::array<Counter*, kOutcomeNames.size()> routes{};
+  Counter& out_of_budget = Counters(registry, "elbow_routes_out_of_budget_total",
+                                    "Routes whose search ran out of its work budget.")
+                               .Add({});
   Counter& hits =
       Counters(registry, "elbow_cache_hits_total", "Calls answered without routing.").Add({});
   Counter& misses =
@@ -107,8 +99,9 @@ Metrics::Metrics() : series_(std::make_unique<Series>()) {
   // A series that starts at zero lets an alert see its first increase.
   using enum absl::StatusCode;
   for (size_t door = 0; door < kDoorNames.size(); ++door) {
-    for (absl::StatusCode code : {kOk, kCancelled, kInvalidArgument, kDeadlineExceeded, kNotFound,
-                                  kResourceExhausted, kUnavailable, kUnauthenticated}) {
+    for (absl::StatusCode code :
+         {kOk, kCancelled, kInvalidArgument, kDeadlineExceeded, kNotFound, kResourceExhausted,
+          kUnimplemented, kUnavailable, kUnauthenticated}) {
       series_->calls[door][static_cast<size_t>(code)] = &series_->Calls(door, code);
     }
   }
@@ -126,6 +119,7 @@ void Metrics::Count(const CallRecord& record) {
   (calls != nullptr ? *calls : series_->Calls(door, record.code)).Increment();
   if (record.code != absl::StatusCode::kOk) return;
   (record.cache_hit ? series_->hits : series_->misses).Increment();
+  series_->out_of_budget.Increment(record.routes_out_of_budget);
   series_->duration[static_cast<size_t>(record.input)]->Observe(Seconds(record.duration));
   series_->compute[static_cast<size_t>(record.input)]->Observe(Seconds(record.compute));
   for (size_t outcome = 0; outcome < kOutcomeNames.size(); ++outcome) {

@@ -8,6 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 
 namespace elbow {
 namespace {
@@ -22,10 +23,12 @@ constexpr Clock::duration kLongestTimeout = std::chrono::hours(24);
 
 }  // namespace
 
-Service::Service(Config config)
+Service::Service(Config config, Secrets secrets)
     : config_(std::move(config)),
       admission_(config_.max_calls, config_.max_pending_bytes),
-      engine_(config_.threads, config_.cache_bytes, config_.limits),
+      secrets_(std::make_shared<Secrets>(std::move(secrets))),
+      engine_(config_.threads, config_.cache_bytes, config_.limits,
+              MemoryRule(config_.cache_bytes, config_.max_pending_bytes, config_.threads).ceiling),
       watchdog_([this] { WatchTime(); }) {}
 
 Service::~Service() {
@@ -42,25 +45,40 @@ std::shared_ptr<Call> Service::Open(const CallHeaders& headers, std::shared_ptr<
   ReadTraceparent(headers.traceparent, record);
   const Clock::duration timeout =
       std::min(headers.timeout.value_or(config_.default_deadline), kLongestTimeout);
-  auto call =
-      std::make_shared<Call>(*this, std::move(record), Clock::now() + timeout, std::move(sink));
+  // Ids may be long, and the cache keeps them. Two that collide only share an allowance.
+  std::string canvas_id;
+  if (!headers.canvas_id.empty())
+    canvas_id = absl::StrCat(std::hash<std::string_view>()(headers.canvas_id));
+  auto call = std::make_shared<Call>(*this, std::move(record), std::move(canvas_id),
+                                     Clock::now() + timeout, std::move(sink));
   absl::Status status = Authenticate(headers);
   if (status.ok()) status = Admit(call);
   if (!status.ok()) call->Fail(status);
   return call;
 }
 
+std::shared_ptr<const Secrets> Service::secrets() const {
+  std::lock_guard lock(mutex_);
+  return secrets_;
+}
+
+void Service::SetSecrets(Secrets secrets) {
+  std::lock_guard lock(mutex_);
+  secrets_ = std::make_shared<Secrets>(std::move(secrets));
+}
+
 absl::Status Service::Authenticate(const CallHeaders& headers) const {
   if (!headers.certified) return absl::UnauthenticatedError("a client certificate is required");
-  if (config_.token.empty()) return absl::OkStatus();
+  const std::shared_ptr<const Secrets> known = secrets();
+  if (known->token.empty()) return absl::OkStatus();
   constexpr absl::string_view kScheme = "Bearer ";
   const absl::string_view header(headers.authorization.data(), headers.authorization.size());
   if (!absl::StartsWithIgnoreCase(header, kScheme)) {
     return absl::UnauthenticatedError("send the header \"authorization: Bearer TOKEN\"");
   }
   const absl::string_view token = absl::StripAsciiWhitespace(header.substr(kScheme.size()));
-  if (token.size() != config_.token.size() ||
-      CRYPTO_memcmp(token.data(), config_.token.data(), token.size()) != 0) {
+  if (token.size() != known->token.size() ||
+      CRYPTO_memcmp(token.data(), known->token.data(), token.size()) != 0) {
     return absl::UnauthenticatedError("the bearer token is wrong");
   }
   return absl::OkStatus();
@@ -68,7 +86,7 @@ absl::Status Service::Authenticate(const CallHeaders& headers) const {
 
 absl::Status Service::Admit(const std::shared_ptr<Call>& call) {
   std::lock_guard lock(mutex_);
-  if (draining_) return absl::UnavailableError("the server is shutting down");
+  if (drain_began_) return ShuttingDown();
   if (absl::Status status = admission_.Enter(); !status.ok()) return status;
   calls_.emplace(call.get(), call);
   last_opened_ = Clock::now();
@@ -84,14 +102,13 @@ void Service::Forget(Call& call) {
 }
 
 void Service::Drain() {
-  healthy_ = false;
-  std::this_thread::sleep_for(config_.drain_delay);
   std::unique_lock lock(mutex_);
-  draining_ = true;
+  drain_began_ = Clock::now();
   const auto idle = [this] { return calls_.empty(); };
   if (no_calls_.wait_for(lock, config_.drain_timeout, idle)) return;
   ForEachCall(lock, [](Call& call) {
-    call.Fail(absl::UnavailableError("the server shut down before the call had finished"));
+    call.Fail(absl::UnavailableError(
+        "the server shut down before the call had finished (drain_timeout)"));
   });
   no_calls_.wait_for(lock, 250ms, idle);  // For the clients to hear of it.
 }
@@ -115,7 +132,9 @@ void Service::WatchTime() {
       wake_watchdog_.wait(lock);
     } else {
       wake_watchdog_.wait_for(lock, kTick);
-      ForEachCall(lock, [now = Clock::now()](Call& call) { call.CheckTime(now); });
+      ForEachCall(lock, [now = Clock::now(), drain_began = drain_began_](Call& call) {
+        call.CheckTime(now, drain_began);
+      });
     }
   }
 }

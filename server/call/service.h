@@ -31,6 +31,7 @@ struct CallHeaders {
   std::string request_id;
   std::string_view traceparent;
   std::string_view authorization;
+  std::string_view canvas_id;
   // False if the connection lacks a client certificate that the server asks for.
   bool certified = true;
   std::optional<Clock::duration> timeout;
@@ -39,16 +40,21 @@ struct CallHeaders {
 // Thread-safe. It must outlive the doors.
 class Service {
  public:
-  explicit Service(Config config);
+  Service(Config config, Secrets secrets);
   ~Service();
 
   // A call that is refused has already failed when this returns.
   std::shared_ptr<Call> Open(const CallHeaders& headers, std::shared_ptr<Sink> sink);
 
-  // Reports ill health, goes on serving for the drain delay, then refuses new calls and waits for
-  // the open ones. Those that outlast the drain timeout fail as UNAVAILABLE.
-  void Drain();
+  void ReportDraining() { healthy_ = false; }
   bool healthy() const { return healthy_; }
+  // Refuses new calls, and waits for the open ones. Those that stall or outlast the drain timeout
+  // fail as UNAVAILABLE.
+  void Drain();
+
+  // New calls and new connections use the latest.
+  std::shared_ptr<const Secrets> secrets() const;
+  void SetSecrets(Secrets secrets);
 
   std::string RenderMetrics() { return metrics_.Render(engine_, admission_); }
   const Config& config() const { return config_; }
@@ -71,14 +77,15 @@ class Service {
   Metrics metrics_;
   std::atomic<bool> healthy_ = true;
 
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::condition_variable wake_watchdog_;
   std::condition_variable no_calls_;
   // Guarded by mutex_.
+  std::shared_ptr<const Secrets> secrets_;
   absl::flat_hash_map<Call*, std::shared_ptr<Call>> calls_;
   Clock::time_point last_opened_;
   bool watchdog_asleep_ = false;
-  bool draining_ = false;
+  std::optional<Clock::time_point> drain_began_;
   bool stopping_ = false;
 
   Engine engine_;  // After what its jobs use.

@@ -5,8 +5,6 @@
 namespace elbow {
 namespace {
 
-constexpr size_t kLargeRequestBytes = size_t{1} << 20;
-
 size_t ShareOfLarge(size_t total) { return total - total / 8; }
 
 bool AddWithin(std::atomic<size_t>& used, size_t amount, size_t limit) {
@@ -23,6 +21,12 @@ absl::Status TooManyCalls() {
 
 }  // namespace
 
+absl::Status MemoryIsFull() {
+  return absl::UnavailableError("the server is busy: open calls fill its memory (max_pending_mb)");
+}
+
+absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
+
 absl::Status Admission::Enter() {
   return AddWithin(calls_, 1, max_calls_) ? absl::OkStatus() : TooManyCalls();
 }
@@ -37,10 +41,7 @@ absl::Status Reservation::GrowTo(size_t bytes) {
                                                      limit, " (max_pending_mb)"));
   }
   if (large && admission_.calls_ > ShareOfLarge(admission_.max_calls_)) return TooManyCalls();
-  if (!AddWithin(admission_.bytes_, bytes - bytes_, limit)) {
-    return absl::UnavailableError(
-        "the server is busy: open calls fill its memory (max_pending_mb)");
-  }
+  if (!AddWithin(admission_.bytes_, bytes - bytes_, limit)) return MemoryIsFull();
   bytes_ = bytes;
   return absl::OkStatus();
 }

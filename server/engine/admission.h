@@ -10,6 +10,13 @@
 
 namespace elbow {
 
+// A request that is expected to need this much is large.
+inline constexpr size_t kLargeRequestBytes = size_t{1} << 20;
+
+// Both are UNAVAILABLE.
+absl::Status MemoryIsFull();
+absl::Status ShuttingDown();
+
 // Thread-safe.
 class Admission {
  public:
@@ -42,6 +49,7 @@ class Reservation {
   // UNAVAILABLE if there is no room now, and RESOURCE_EXHAUSTED if there never will be. Large
   // requests leave an eighth of the calls and of the bytes to small ones.
   absl::Status GrowTo(size_t bytes);
+  size_t bytes() const { return bytes_; }
   // For memory that is already in use.
   void ForceTo(size_t bytes);
 

@@ -1,5 +1,6 @@
 #include "server/engine/cache.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace elbow {
@@ -14,7 +15,7 @@ size_t SharedBytes(const SceneVersion& version) {
 
 size_t OwnBytes(const SceneVersion& version) {
   // The entry, its nodes in the map and the queues, three hashes in text and the trees' root.
-  constexpr size_t kBookkeeping = 768;
+  constexpr size_t kBookkeeping = 896;
   return sizeof(SceneVersion) + kBookkeeping + version.changed.capacity() * sizeof(void*);
 }
 
@@ -28,19 +29,23 @@ std::shared_ptr<const SceneVersion> Cache::Find(const std::string& hash) {
   return entry->version;
 }
 
-bool Cache::Insert(std::shared_ptr<const SceneVersion> version) {
+bool Cache::Insert(std::shared_ptr<const SceneVersion> version, const std::string& canvas_id) {
   bool sent_whole = version->base_hash.empty();
   if (capacity_ == 0 || (sent_whole && SharedBytes(*version) + OwnBytes(*version) > capacity_)) {
     return false;
   }
   std::lock_guard lock(mutex_);
-  // The base stays current, for a collaborator who is one frame behind.
-  if (Entry* base = Lookup(version->base_hash)) {
+  Entry* base = Lookup(version->base_hash);
+  const CanvasKey canvas = CanvasOf(*version, base, canvas_id);
+  if (base != nullptr) {
+    base->edited = true;
+    // The base stays current, for a collaborator who is one frame behind.
     Entry* before = Lookup(base->version->base_hash);
-    if (before != nullptr && !before->sent_whole) Touch(*before, kStale);
+    if (before != nullptr && before->canvas != nullptr && before->canvas->first == canvas)
+      Touch(*before, kStale);
   }
   if (Entry* same = Lookup(version->hash)) {
-    sent_whole |= same->sent_whole;
+    sent_whole |= same->canvas == nullptr;
     Remove(*same);
   }
 
@@ -48,21 +53,29 @@ bool Cache::Insert(std::shared_ptr<const SceneVersion> version) {
   Family& family = families_[key];
   family.entry_bytes += OwnBytes(*version);
   Entry& entry = entries_[version->hash];
-  entry = {.version = std::move(version), .family = &family, .sent_whole = sent_whole};
-  entry.in_cache = queues_[kCurrent].insert(queues_[kCurrent].end(), &entry);
-  entry.in_family = family.queues[kCurrent].insert(family.queues[kCurrent].end(), &entry);
-  EnforceCounts(family);
+  entry.version = std::move(version);
+  entry.family = &family;
+  const auto join = [&entry](Queues& queues) {
+    entry.places.push_back({&queues, queues[kCurrent].insert(queues[kCurrent].end(), &entry)});
+  };
+  join(queues_);
+  join(family.queues);
+  if (!sent_whole) {
+    entry.canvas = &*canvases_.try_emplace(canvas).first;
+    join(entry.canvas->second);
+    EnforceCounts(entry.canvas->second);
+  }
   Recount(key);
   if (family.bytes > capacity_) oversized_.push_back(key);
   return bytes_ > capacity_ || removed_.size() >= kRemovedPerTrim;
 }
 
-void Cache::Trim() {
+void Cache::Trim(size_t most_bytes) {
   std::lock_guard trimming(trim_mutex_);
   std::unique_lock lock(mutex_);
   while (true) {
     if (removed_.empty()) {
-      Entry* entry = NextToEvict();
+      Entry* entry = NextToEvict(std::min(most_bytes, capacity_));
       if (entry == nullptr) return;
       Remove(*entry);
       ++evictions_;
@@ -89,31 +102,44 @@ Cache::Entry* Cache::Lookup(const std::string& hash) {
   return found == entries_.end() ? nullptr : &found->second;
 }
 
+Cache::CanvasKey Cache::CanvasOf(const SceneVersion& version, const Entry* base,
+                                 const std::string& canvas_id) {
+  const void* family = version.tree.family();
+  if (!canvas_id.empty()) return {family, Kinship::kNamed, canvas_id};
+  if (base == nullptr || base->canvas == nullptr || base->edited)
+    return {family, Kinship::kSiblings, version.base_hash};
+  const CanvasKey& of_base = base->canvas->first;
+  if (std::get<Kinship>(of_base) == Kinship::kChain) return of_base;
+  return {family, Kinship::kChain, version.base_hash};
+}
+
 void Cache::Touch(Entry& entry, Age age) {
-  auto& family_queues = entry.family->queues;
-  queues_[age].splice(queues_[age].end(), queues_[entry.age], entry.in_cache);
-  family_queues[age].splice(family_queues[age].end(), family_queues[entry.age], entry.in_family);
+  for (const auto& [queues, position] : entry.places) {
+    (*queues)[age].splice((*queues)[age].end(), (*queues)[entry.age], position);
+  }
   entry.age = age;
 }
 
-void Cache::EnforceCounts(Family& family) {
-  while (family.queues[kCurrent].size() > kCurrentPerFamily) {
-    Touch(*family.queues[kCurrent].front(), kStale);
-  }
-  while (family.queues[kStale].size() > kStalePerFamily) {
-    Remove(*family.queues[kStale].front());
+void Cache::EnforceCounts(Queues& canvas) {
+  while (canvas[kCurrent].size() > kCurrentPerCanvas) Touch(*canvas[kCurrent].front(), kStale);
+  while (canvas[kStale].size() > kStalePerCanvas) {
+    Remove(*canvas[kStale].front());
     ++evictions_;
   }
 }
 
 void Cache::Remove(Entry& entry) {
+  const auto is_empty = [](const Queues& queues) {
+    return queues[kCurrent].empty() && queues[kStale].empty();
+  };
   Family& family = *entry.family;
   const SceneVersion& version = *removed_.emplace_back(std::move(entry.version));
-  queues_[entry.age].erase(entry.in_cache);
-  family.queues[entry.age].erase(entry.in_family);
+  for (const auto& [queues, position] : entry.places) (*queues)[entry.age].erase(position);
+  if (entry.canvas != nullptr && is_empty(entry.canvas->second))
+    canvases_.erase(canvases_.find(entry.canvas->first));
   family.entry_bytes -= OwnBytes(version);
   entries_.erase(version.hash);
-  if (family.queues[kCurrent].empty() && family.queues[kStale].empty()) {
+  if (is_empty(family.queues)) {
     bytes_ -= family.bytes;
     families_.erase(version.tree.family());
   }
@@ -129,8 +155,8 @@ void Cache::Recount(const void* family_key) {
   bytes_ += family.bytes;
 }
 
-Cache::Entry* Cache::NextToEvict() {
-  const auto oldest = [](const std::array<Queue, 2>& queues) {
+Cache::Entry* Cache::NextToEvict(size_t most_bytes) {
+  const auto oldest = [](const Queues& queues) {
     return queues[queues[kStale].empty() ? kCurrent : kStale].front();
   };
   for (; !oversized_.empty(); oversized_.pop_back()) {
@@ -139,7 +165,7 @@ Cache::Entry* Cache::NextToEvict() {
       return oldest(found->second.queues);
     }
   }
-  return bytes_ > capacity_ ? oldest(queues_) : nullptr;
+  return bytes_ > most_bytes ? oldest(queues_) : nullptr;
 }
 
 }  // namespace elbow

@@ -1,47 +1,27 @@
 #include "server/engine/engine.h"
 
-#include <pthread.h>
-
-#include <chrono>
-#include <ctime>
+#include <algorithm>
 #include <utility>
+
+#include "server/engine/turn.h"
+#include "wire/survey.h"
 
 namespace elbow {
 namespace {
-
-using namespace std::chrono_literals;
-
-// A request of more shapes and connectors than this starts in the bulk lane.
-constexpr size_t kQuickElements = 500;
-// A quick job gives way once it has run this long and has kept another waiting this long.
-constexpr Clock::duration kQuickRun = 15ms;
-constexpr Clock::duration kQuickWait = 2ms;
 
 size_t ElementCount(const Edit& edit) {
   return edit.put_shapes.size() + edit.put_connectors.size() + edit.remove_shapes.size() +
          edit.remove_connectors.size();
 }
 
-// The processor time of the thread that made it, which a busy machine does not inflate. Any thread
-// may read it.
-class CpuStopwatch {
- public:
-  CpuStopwatch() {
-    pthread_getcpuclockid(pthread_self(), &clock_);
-    start_ = Now();
-  }
-  Clock::duration elapsed() const { return Now() - start_; }
+size_t ElementCount(const SceneHash& scene) {
+  return scene.shape_count() + scene.connector_count();
+}
 
- private:
-  Clock::duration Now() const {
-    timespec time{};
-    clock_gettime(clock_, &time);
-    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
-  }
-
-  clockid_t clock_{};
-  Clock::duration start_{};
-};
+absl::Status NeedsTooMuchMemory() {
+  return absl::ResourceExhaustedError(
+      "routing the scene needs more memory than the server has (max_pending_mb)");
+}
 
 // A drag keeps its recent frames, so each one takes memory that is new to the process. In a virtual
 // machine those page faults were a quarter of a slow frame. This takes them between frames.
@@ -69,18 +49,14 @@ struct Engine::Computation {
   std::string key;  // The same for requests that have the same answer.
   std::weak_ptr<const void> interest;
   std::vector<Waiter>
-      waiters;  // Guarded by the engine's mutex. The first one started the computation.
+      waiters;          // Guarded by the engine's mutex. The first one started the computation.
+  size_t elements = 0;  // The shapes and connectors that are sure to be routed.
   Clock::duration routing{};
   bool previewed = false;
 };
 
-absl::Status CheckBacklog(const Pool& lane, Clock::duration longest_wait) {
-  if (lane.expected_wait() <= longest_wait) return absl::OkStatus();
-  return absl::UnavailableError("the server is busy: its queue is too long");
-}
-
-Engine::Engine(int threads, size_t cache_bytes, const Limits& limits)
-    : limits_(limits), cache_(cache_bytes), bulk_lane_(threads), quick_lane_(threads) {}
+Engine::Engine(int threads, size_t cache_bytes, const Limits& limits, size_t memory_ceiling)
+    : limits_(limits), cache_(cache_bytes), memory_(memory_ceiling, cache_), lanes_(threads) {}
 
 Engine::~Engine() {
   std::lock_guard lock(mutex_);
@@ -114,15 +90,8 @@ Interest Engine::Submit(Request request, const std::shared_ptr<Recipient>& recip
     }
   }
 
-  Pool& lane = ElementCount(computation->request.edit) <= kQuickElements ? quick_lane_ : bulk_lane_;
-  const bool has_waited = computation->request.lane == &lane;
-  absl::Status refusal;
-  if (stopping_) {
-    refusal = absl::UnavailableError("the server is shutting down");
-  } else if (!has_waited) {
-    refusal = CheckBacklog(lane, computation->request.longest_wait);
-  }
-  if (!refusal.ok()) {
+  Lane& lane = lanes_.For(computation->elements);
+  if (absl::Status refusal = Admit(*computation, lane); !refusal.ok()) {
     lock.unlock();
     recipient->OnAnswer(std::move(refusal));
     return nullptr;
@@ -131,9 +100,26 @@ Interest Engine::Submit(Request request, const std::shared_ptr<Recipient>& recip
   computation->interest = interest;
   computation->waiters.push_back(waiter);
   computations_[computation->key] = computation;
-  const auto job = [this, computation, &lane] { Compute(computation, lane); };
-  has_waited ? lane.SubmitFirst(job) : lane.Submit(job);
+  Enqueue(computation, lane, /*first=*/computation->request.lane == &lane);
   return interest;
+}
+
+absl::Status Engine::Admit(const Computation& computation, const Lane& lane) {
+  if (stopping_) return ShuttingDown();
+  const Request& request = computation.request;
+  if (request.reservation) {
+    const absl::Status room = request.reservation->GrowTo(kBytesPerElement * computation.elements);
+    if (!room.ok()) return room;
+  }
+  if (request.lane == &lane) return absl::OkStatus();
+  return CheckBacklog(lane, computation.elements, request.wait_limit);
+}
+
+void Engine::Enqueue(const std::shared_ptr<Computation>& computation, Lane& lane, bool first) {
+  const auto job = [this, computation, &lane] { Compute(computation, lane); };
+  const Clock::duration expected =
+      std::max(ExpectedTime(computation->elements), computation->routing);
+  first ? lane.pool.SubmitFirst(job, expected) : lane.pool.Submit(job, expected);
 }
 
 absl::Status Engine::Identify(Computation& computation) {
@@ -145,9 +131,15 @@ absl::Status Engine::Identify(Computation& computation) {
     }
   }
   computation.tree =
-      (computation.base ? computation.base->tree : SceneHash()).Apply(request.edit, request.lane);
+      (computation.base ? computation.base->tree : SceneHash())
+          .Apply(request.edit, request.lane != nullptr ? &request.lane->pool : nullptr);
   computation.hash = computation.tree.Hex();
   computation.key = computation.hash + request.base_hash.value_or("");
+  // New options reroute the whole scene.
+  const bool whole = computation.base && request.edit.options &&
+                     *request.edit.options != computation.base->options;
+  computation.elements =
+      std::max(ElementCount(request.edit), whole ? ElementCount(computation.tree) : 0);
   return CheckSceneSize(computation.tree.shape_count(), computation.tree.connector_count(),
                         limits_);
 }
@@ -166,33 +158,29 @@ std::optional<Answer> Engine::FindAnswer(const Computation& computation) {
   return answer;
 }
 
-void Engine::Compute(const std::shared_ptr<Computation>& computation, Pool& lane) {
+void Engine::Compute(const std::shared_ptr<Computation>& computation, Lane& lane) {
   if (computation->interest.expired()) return Conclude(*computation, absl::CancelledError());
-  const Clock::time_point start = Clock::now();
-  const bool quick = &lane == &quick_lane_;
-  const CpuStopwatch cpu;
-  std::atomic<bool> gave_way = false;
-  RunOptions run{.executor = &lane};
-  run.cancelled = [&] {
-    if (quick && lane.head_wait() > kQuickWait && Clock::now() - start > kQuickRun &&
-        cpu.elapsed() > kQuickRun) {
-      gave_way = true;
-    }
-    return gave_way || stopping_ || computation->interest.expired();
-  };
+  const size_t bytes = kBytesPerElement * computation->elements;
+  if (bytes >= kLargeRequestBytes && !memory_.MakeRoom(bytes))
+    return Conclude(*computation, MemoryIsFull());
+  Turn turn(lane, memory_, long_turns_);
+  RunOptions run{.executor = &lane.pool};
+  run.cancelled = [&] { return turn.IsOver() || stopping_ || computation->interest.expired(); };
   if (computation->request.preview && !computation->previewed) {
     run.preview = [&](std::vector<Route> routes) { SendPreview(*computation, std::move(routes)); };
   }
 
   absl::StatusOr<Update> update = (computation->base ? computation->base->drawing : Drawing())
                                       .Apply(computation->request.edit, run);
-  computation->routing += Clock::now() - start;
-  if (gave_way && !update.ok()) {
-    bulk_lane_.Submit([this, computation] { Compute(computation, bulk_lane_); });
+  computation->routing += turn.elapsed();
+  if (!update.ok() && turn.out_of_memory()) {
+    Conclude(*computation, turn.was_alone() ? NeedsTooMuchMemory() : MemoryIsFull());
+  } else if (!update.ok() && turn.gave_way()) {
+    Enqueue(computation, *lane.next, /*first=*/false);
   } else {
     Conclude(*computation, std::move(update));
   }
-  if (quick && lane.queued() == 0) TouchSpareHeap();
+  if (&lane == &lanes_.quick() && lane.pool.queued() == 0) TouchSpareHeap();
 }
 
 void Engine::SendPreview(Computation& computation, std::vector<Route> routes) {
@@ -212,10 +200,12 @@ void Engine::Conclude(Computation& computation, absl::StatusOr<Update> update) {
   std::shared_ptr<const SceneVersion> version;
   bool trim_due = false;
   if (update.ok()) {
-    version = std::make_shared<SceneVersion>(
-        SceneVersion{computation.hash, std::move(computation.tree), std::move(update->drawing),
-                     computation.request.base_hash.value_or(""), std::move(update->changed)});
-    trim_due = cache_.Insert(version);
+    version = std::make_shared<SceneVersion>(SceneVersion{
+        computation.hash, std::move(computation.tree), std::move(update->drawing),
+        computation.request.base_hash.value_or(""), std::move(update->changed),
+        computation.request.edit.options.value_or(computation.base ? computation.base->options
+                                                                   : Options())});
+    trim_due = cache_.Insert(version, computation.request.canvas_id);
   }
 
   std::unique_lock lock(mutex_);
@@ -235,7 +225,10 @@ void Engine::Conclude(Computation& computation, absl::StatusOr<Update> update) {
     }
     const bool first = &waiter == &waiters.front();
     Answer answer{version, version->changed, !first && cache_.capacity() > 0, waiter.compute};
-    if (first) answer.compute += computation.routing + (Clock::now() - start);
+    if (first) {
+      answer.compute += computation.routing + (Clock::now() - start);
+      answer.routes_out_of_budget = update->effort.routes_out_of_budget;
+    }
     recipient->OnAnswer(std::move(answer));
   }
   Release(std::move(version));
@@ -254,8 +247,7 @@ void Engine::ScheduleTrim() {
 }
 
 void Engine::Release(std::shared_ptr<const SceneVersion> version) {
-  if (version.use_count() == 1 &&
-      version->tree.shape_count() + version->tree.connector_count() > kQuickElements) {
+  if (version.use_count() == 1 && ElementCount(version->tree) > Lanes::kQuickElements) {
     cleaner_.Submit([held = std::move(version)] {});
   }
 }

@@ -17,6 +17,8 @@ class GrpcDoor {
   virtual Address address() const = 0;
   // Health says NOT_SERVING from now on.
   virtual void ReportDraining() = 0;
+  // Closes the port, and tells each connection to open no more calls (GOAWAY). Open calls go on.
+  virtual void SendClientsAway() = 0;
 };
 
 }  // namespace elbow

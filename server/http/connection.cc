@@ -6,7 +6,10 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "absl/time/time.h"
 #include "boost/asio/post.hpp"
 #include "boost/asio/write.hpp"
 #include "boost/beast/http/write.hpp"
@@ -23,17 +26,34 @@ constexpr uint32_t kMaxHeadBytes = 32 << 10;
 // Closing with input unread resets the connection, and the client may then miss the response.
 constexpr std::chrono::seconds kLingerTime(2);
 
+// A target may be a whole URL, whose host then replaces the Host header (RFC 9112, 3.2.2).
+void ReadTarget(std::string target, HttpRequest& request) {
+  target = target.substr(0, target.find('?'));
+  for (const absl::string_view scheme : {"http://", "https://"}) {
+    if (!absl::StartsWithIgnoreCase(target, scheme)) continue;
+    const size_t slash = target.find('/', scheme.size());
+    request.headers["host"] = target.substr(0, slash).substr(scheme.size());
+    target = slash == std::string::npos ? "/" : target.substr(slash);
+  }
+  request.path = std::move(target);
+}
+
 }  // namespace
 
-HttpConnection::HttpConnection(std::shared_ptr<HttpContext> context, asio::ip::tcp::socket socket)
-    : context_(std::move(context)), socket_(std::move(socket)), timer_(socket_.get_executor()) {}
+HttpConnection::HttpConnection(std::shared_ptr<HttpContext> context,
+                               std::shared_ptr<asio::ssl::context> tls,
+                               asio::ip::tcp::socket socket)
+    : context_(std::move(context)),
+      tls_context_(std::move(tls)),
+      socket_(std::move(socket)),
+      timer_(socket_.get_executor()) {}
 
 void HttpConnection::Start() {
   error_code ignored;
   socket_.set_option(asio::ip::tcp::no_delay(true), ignored);
-  if (!context_->tls) return AwaitRequest();
+  if (!tls_context_) return AwaitRequest();
   CloseAfter(context_->stall_timeout);
-  tls_.emplace(socket_, *context_->tls)
+  tls_.emplace(socket_, *tls_context_)
       .async_handshake(asio::ssl::stream_base::server,
                        [self = shared_from_this()](error_code error) {
                          error ? self->Close() : self->AwaitRequest();
@@ -102,11 +122,14 @@ void HttpConnection::Parse() {
 
 void HttpConnection::OnHead() {
   const auto& head = parser_->get();
-  HttpRequest request{.method = head.method_string(),
-                      .path = head.target().substr(0, head.target().find('?'))};
+  const size_t hosts = head.count(http::field::host);
+  if (hosts > 1 || (hosts == 0 && head.version() >= 11))
+    return Reject(400, "the request needs one Host header");
+  HttpRequest request{.method = head.method_string()};
   for (const auto& field : head) {
     request.headers.emplace(absl::AsciiStrToLower(std::string(field.name_string())), field.value());
   }
+  ReadTarget(head.target(), request);
   if (parser_->content_length()) request.content_length = *parser_->content_length();
   request.has_client_certificate = tls_ && SSL_get0_peer_certificate(tls_->native_handle());
 
@@ -136,6 +159,8 @@ void HttpConnection::Respond(HttpResponse response, std::function<void()> more) 
   http::response_header<> head;
   head.result(response.status);
   if (!response.content_type.empty()) head.set(http::field::content_type, response.content_type);
+  head.set(http::field::date,
+           absl::FormatTime("%a, %d %b %Y %H:%M:%S GMT", absl::Now(), absl::UTCTimeZone()));
   head.set("X-Content-Type-Options", "nosniff");
   for (const auto& [name, value] : response.headers) head.insert(name, value);
   if (chunked_) {

@@ -23,7 +23,6 @@ namespace elbow {
 // What the connections of the HTTP door share, and keep alive.
 struct HttpContext {
   boost::asio::io_context io;
-  std::optional<boost::asio::ssl::context> tls;
   HttpHandler handler;
   Clock::duration stall_timeout{};
 };
@@ -32,8 +31,10 @@ struct HttpContext {
 class HttpConnection final : public HttpResponder,
                              public std::enable_shared_from_this<HttpConnection> {
  public:
-  // The socket's executor must be a strand.
-  HttpConnection(std::shared_ptr<HttpContext> context, boost::asio::ip::tcp::socket socket);
+  // The socket's executor must be a strand. `tls` is null for plain text.
+  HttpConnection(std::shared_ptr<HttpContext> context,
+                 std::shared_ptr<boost::asio::ssl::context> tls,
+                 boost::asio::ip::tcp::socket socket);
 
   void Start();
 
@@ -64,6 +65,7 @@ class HttpConnection final : public HttpResponder,
   void StopClock();
 
   const std::shared_ptr<HttpContext> context_;
+  const std::shared_ptr<boost::asio::ssl::context> tls_context_;
   boost::asio::ip::tcp::socket socket_;
   std::optional<boost::asio::ssl::stream<boost::asio::ip::tcp::socket&>> tls_;
   boost::asio::steady_timer timer_;

@@ -11,6 +11,7 @@
 #include "boost/asio/post.hpp"
 #include "boost/asio/strand.hpp"
 #include "server/http/connection.h"
+#include "server/http/paths.h"
 
 namespace elbow {
 namespace {
@@ -23,29 +24,40 @@ constexpr size_t kMaxConnections = 10'000;
 // After a failed accept, as when file descriptors have run out.
 constexpr std::chrono::milliseconds kAcceptPause(50);
 
-asio::ssl::context MakeTlsContext(const Tls& tls) {
-  asio::ssl::context context(asio::ssl::context::tls_server);
-  SSL_CTX_set_min_proto_version(context.native_handle(), TLS1_2_VERSION);
-  context.use_certificate_chain(asio::buffer(tls.certificate));
-  context.use_private_key(asio::buffer(tls.key), asio::ssl::context::pem);
-  if (!tls.client_ca.empty()) {
-    // A certificate must be sound if it is shown, but health probes have none: calls ask for it.
-    context.add_certificate_authority(asio::buffer(tls.client_ca));
-    context.set_verify_mode(asio::ssl::verify_peer);
-    constexpr unsigned char kSessionContext[] = "elbow";  // Without one, resumption fails.
-    SSL_CTX_set_session_id_context(context.native_handle(), kSessionContext,
-                                   sizeof(kSessionContext));
+absl::StatusOr<std::shared_ptr<asio::ssl::context>> MakeTlsContext(const Tls& tls) {
+  auto context = std::make_shared<asio::ssl::context>(asio::ssl::context::tls_server);
+  SSL_CTX_set_min_proto_version(context->native_handle(), TLS1_2_VERSION);
+  // OpenSSL would ask the terminal for the password of an encrypted key.
+  context->set_password_callback([](size_t, auto) { return std::string(); });
+  error_code error;
+  context->use_certificate_chain(asio::buffer(tls.certificate), error);
+  if (error)
+    return absl::InvalidArgumentError("--tls_cert holds no sound PEM certificate: " +
+                                      error.message());
+  context->use_private_key(asio::buffer(tls.key), asio::ssl::context::pem, error);
+  if (error || SSL_CTX_check_private_key(context->native_handle()) != 1) {
+    return absl::InvalidArgumentError("--tls_key is not the certificate's key, in unencrypted PEM");
   }
+  if (tls.client_ca.empty()) return context;
+  context->add_certificate_authority(asio::buffer(tls.client_ca), error);
+  if (error)
+    return absl::InvalidArgumentError("--tls_client_ca holds no sound PEM certificate: " +
+                                      error.message());
+  // A certificate must be sound if it is shown, but health probes have none: calls ask for it.
+  context->set_verify_mode(asio::ssl::verify_peer);
+  constexpr unsigned char kSessionContext[] = "elbow";  // Without one, resumption fails.
+  SSL_CTX_set_session_id_context(context->native_handle(), kSessionContext,
+                                 sizeof(kSessionContext));
   return context;
 }
 
 class OpenHttpDoor final : public HttpDoor {
  public:
   // Throws as Asio does.
-  OpenHttpDoor(const Config& config, HttpHandler handler) : address_(*config.http) {
-    context_->handler = std::move(handler);
+  explicit OpenHttpDoor(Service& service) : service_(service), address_(*service.config().http) {
+    const Config& config = service.config();
+    context_->handler = HttpPaths(service);
     context_->stall_timeout = config.stall_timeout;
-    if (config.tls) context_->tls = MakeTlsContext(*config.tls);
 
     const auto found = tcp::resolver(context_->io)
                            .resolve(address_.host, std::to_string(address_.port),
@@ -99,30 +111,39 @@ class OpenHttpDoor final : public HttpDoor {
       sweep_at_ = std::min(2 * connections_.size() + 1, kMaxConnections);
     }
     if (connections_.size() >= kMaxConnections) return;
-    const auto connection = std::make_shared<HttpConnection>(context_, std::move(socket));
+    if (std::shared_ptr<const Secrets> latest = service_.secrets(); latest != secrets_) {
+      secrets_ = std::move(latest);
+      if (secrets_->tls) tls_ = MakeTlsContext(*secrets_->tls).value();  // It has passed CheckTls.
+    }
+    const auto connection = std::make_shared<HttpConnection>(context_, tls_, std::move(socket));
     connections_.push_back(connection);
     connection->Post([connection] { connection->Start(); });
   }
 
+  Service& service_;
   Address address_;
   const std::shared_ptr<HttpContext> context_ = std::make_shared<HttpContext>();
-  // These four are used on the timer's strand.
+  // These six are used on the timer's strand.
   asio::steady_timer pause_{asio::make_strand(context_->io)};
   tcp::acceptor acceptor_{pause_.get_executor()};
   std::vector<std::weak_ptr<HttpConnection>> connections_;
   size_t sweep_at_ = 0;
+  std::shared_ptr<const Secrets> secrets_;
+  std::shared_ptr<asio::ssl::context> tls_;  // Made from secrets_.
   std::vector<std::thread> threads_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<HttpDoor>> HttpDoor::Open(const Config& config,
-                                                         HttpHandler handler) {
+absl::Status CheckTls(const Tls& tls) { return MakeTlsContext(tls).status(); }
+
+absl::StatusOr<std::unique_ptr<HttpDoor>> HttpDoor::Open(Service& service) {
   try {
-    return std::make_unique<OpenHttpDoor>(config, std::move(handler));
+    return std::make_unique<OpenHttpDoor>(service);
   } catch (const boost::system::system_error& error) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot listen for HTTP on ", config.http->ToString(), ": ", error.code().message()));
+    return absl::UnavailableError(absl::StrCat("cannot listen for HTTP on ",
+                                               service.config().http->ToString(), ": ",
+                                               error.code().message()));
   }
 }
 

@@ -4,16 +4,17 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "server/call/config.h"
-#include "server/http/exchange.h"
+#include "server/call/service.h"
 
 namespace elbow {
 
-// Speaks HTTP/1.1 on Config::http until it is destroyed, and cuts off clients that stall. The
-// config must outlive it.
+// Whether the key is that of the certificate, and all of it can be read.
+absl::Status CheckTls(const Tls& tls);
+
+// Speaks HTTP/1.1 on Config::http until it is destroyed, and cuts off clients that stall.
 class HttpDoor {
  public:
-  static absl::StatusOr<std::unique_ptr<HttpDoor>> Open(const Config& config, HttpHandler handler);
+  static absl::StatusOr<std::unique_ptr<HttpDoor>> Open(Service& service);
   virtual ~HttpDoor() = default;
 
   virtual Address address() const = 0;

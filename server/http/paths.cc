@@ -14,11 +14,15 @@ namespace elbow {
 namespace {
 
 constexpr char kJsonPath[] = "/v1/route";
+// As /healthz, but 404 during a drain: HAProxy then lets the open calls finish.
+constexpr char kAcceptingPath[] = "/accepting";
+
+bool Lists(const Config& config, std::string_view origin) {
+  return std::ranges::find(config.cors_origins, origin) != config.cors_origins.end();
+}
 
 bool IsListed(const Config& config, std::string_view origin) {
-  return !origin.empty() &&
-         std::any_of(config.cors_origins.begin(), config.cors_origins.end(),
-                     [&](const std::string& listed) { return listed == "*" || listed == origin; });
+  return !origin.empty() && (Lists(config, origin) || Lists(config, "*"));
 }
 
 // Browsers send Origin with a POST from the server's own pages too. Behind a proxy that rewrites
@@ -57,12 +61,18 @@ class Dispatcher {
       headers_.emplace_back("Access-Control-Expose-Headers",
                             "grpc-status, grpc-message, retry-after, x-request-id");
     }
+    // Not for "*", which would let any page call with its visitor's cookies or client certificate.
+    if (request.Header("origin") != "*" && Lists(service.config(), request.Header("origin"))) {
+      headers_.emplace_back("Access-Control-Allow-Credentials", "true");
+    }
   }
 
   std::shared_ptr<HttpExchange> Dispatch() {
     if (request_.path == kJsonPath || request_.path == kRouteMethod) return StartCall();
     if (request_.method == "GET" || request_.method == "HEAD") return Get();
-    if (request_.path == "/healthz" || request_.path == "/metrics") return Allow("GET, HEAD");
+    if (request_.path == "/healthz" || request_.path == kAcceptingPath ||
+        request_.path == "/metrics")
+      return Allow("GET, HEAD");
     return Text(404, "not found");
   }
 
@@ -87,7 +97,7 @@ class Dispatcher {
 
   std::nullptr_t Preflight() {
     if (listed_) {
-      headers_.emplace_back("Access-Control-Allow-Methods", "POST");
+      headers_.emplace_back("Access-Control-Allow-Methods", "POST, OPTIONS");
       headers_.emplace_back("Access-Control-Allow-Headers",
                             request_.Header("access-control-request-headers"));
       headers_.emplace_back("Access-Control-Max-Age", "7200");
@@ -99,6 +109,9 @@ class Dispatcher {
   std::nullptr_t Get() {
     if (request_.path == "/healthz") {
       return service_.healthy() ? Text(200, "ok") : Text(503, "draining");
+    }
+    if (request_.path == kAcceptingPath) {
+      return service_.healthy() ? Text(200, "ok") : Text(404, "draining");
     }
     if (request_.path == "/metrics") {
       responder_->Respond({200, "text/plain; version=0.0.4; charset=utf-8",

@@ -43,13 +43,15 @@ class RouteExchange final : public HttpExchange,
       : encoding_(encoding), responder_(responder), headers_(std::move(headers)) {}
 
   void Open(Service& service, const HttpRequest& request) {
-    const std::optional<Tls>& tls = service.config().tls;
+    const std::shared_ptr<const Secrets> secrets = service.secrets();
+    const std::optional<Tls>& tls = secrets->tls;
     const std::string_view timeout = request.Header("grpc-timeout");
     const CallHeaders headers{
         .door = encoding_.json ? Door::kJson : Door::kGrpcWeb,
         .request_id = RequestId(request.Header("x-request-id")),
         .traceparent = request.Header("traceparent"),
         .authorization = request.Header("authorization"),
+        .canvas_id = request.Header("x-canvas-id"),
         .certified = !tls || tls->client_ca.empty() || request.has_client_certificate,
         .timeout = ParseGrpcTimeout(timeout)};
     headers_.emplace_back("X-Request-Id", headers.request_id);

@@ -11,6 +11,7 @@
 
 #include "gtest/gtest.h"
 #include "pool/pool.h"
+#include "server/engine/memory_bound.h"
 #include "tests/server/scene_model.h"
 #include "wire/scene_hash.h"
 
@@ -101,7 +102,8 @@ TEST(SceneHash, AnEditCopiesOnePathOfALargeTree) {
 using VersionPtr = std::shared_ptr<const SceneVersion>;
 
 // Routes an edit of `base`, or a whole scene, and caches it. Returns its hash.
-std::string Add(Cache& cache, const Edit& edit, const std::string& base_hash = "") {
+std::string Add(Cache& cache, const Edit& edit, const std::string& base_hash = "",
+                const std::string& canvas_id = "") {
   const VersionPtr base =
       base_hash.empty() ? std::make_shared<SceneVersion>() : cache.Find(base_hash);
   if (!base) {
@@ -111,13 +113,14 @@ std::string Add(Cache& cache, const Edit& edit, const std::string& base_hash = "
   std::string hash = base->tree.Apply(edit).Hex();
   auto version = std::make_shared<SceneVersion>(
       SceneVersion{hash, base->tree.Apply(edit), base->drawing.Apply(edit)->drawing, base_hash});
-  if (cache.Insert(std::move(version))) cache.Trim();
+  if (cache.Insert(std::move(version), canvas_id)) cache.Trim();
   return hash;
 }
 
-std::string Drag(Cache& cache, std::string hash, int first_frame, int frames) {
+std::string Drag(Cache& cache, std::string hash, int first_frame, int frames,
+                 const std::string& canvas_id = "") {
   for (int frame = first_frame; frame < first_frame + frames; ++frame) {
-    hash = Add(cache, {.put_shapes = {Box(0, frame)}}, hash);
+    hash = Add(cache, {.put_shapes = {Box(0, frame)}}, hash, canvas_id);
   }
   return hash;
 }
@@ -175,8 +178,49 @@ TEST(Cache, MemoryStaysLevelWithRoomToSpare) {
   cache.Trim();
   EXPECT_LT(cache.stats().bytes, bytes + bytes / 4);
   // Some clients make every frame an edit of the scene that they opened.
-  for (int frame = 1; frame < 300; ++frame) Drag(cache, root, -frame, 1);
-  EXPECT_LE(cache.stats().versions, Cache::kCurrentPerFamily + Cache::kStalePerFamily);
+  const size_t versions = cache.stats().versions;
+  for (int frame = 1; frame < 600; ++frame) Drag(cache, root, -frame, 1);
+  EXPECT_LE(cache.stats().versions, versions + Cache::kCurrentPerCanvas + Cache::kStalePerCanvas);
+}
+
+TEST(Cache, BoardsThatBeganAsOneSceneKeepTheirOwnVersions) {
+  for (const bool named : {true, false}) {
+    for (const Edit& start : {Edit(), Row(5)}) {
+      for (const int edits : {1, 3}) {
+        Cache cache(SIZE_MAX);
+        const std::string root = Add(cache, start);
+        std::vector<std::string> boards;
+        for (int board = 0; board < (named ? 400 : 100); ++board) {
+          boards.push_back(
+              Drag(cache, root, 10 * board + 1, edits, named ? std::to_string(board) : ""));
+        }
+        Drag(cache, boards.back(), 10'000, 600, named ? "dragged" : "");
+        boards.back() = root;
+        const auto is_lost = [&](const std::string& hash) { return !cache.Find(hash); };
+        EXPECT_EQ(std::ranges::count_if(boards, is_lost), 0) << named << edits;
+        EXPECT_GT(cache.stats().evictions, 300);
+      }
+    }
+  }
+}
+
+TEST(Cache, ADragSparesAVersionThatAnotherBoardMade) {
+  Cache cache(SIZE_MAX);
+  const std::string shared = Add(cache, Row(5), Add(cache, {}), "idle");
+  Drag(cache, shared, 1, 300, "dragged");
+  EXPECT_TRUE(cache.Find(shared));
+}
+
+TEST(MemoryBound, GivesUpSomeOfTheCacheBeforeItRefuses) {
+  Cache cache(SIZE_MAX);
+  for (int y = 0; y < 32; ++y) Add(cache, Row(10, y));
+  const size_t full = cache.stats().bytes;
+  MemoryBound memory(full + 100, cache, [&] { return cache.stats().bytes; });
+  EXPECT_TRUE(memory.MakeRoom(100));
+  EXPECT_EQ(cache.stats().versions, 32);
+  EXPECT_TRUE(memory.MakeRoom(full / 10));
+  for (int i = 0; i < 8; ++i) EXPECT_FALSE(memory.MakeRoom(full));
+  EXPECT_GT(cache.stats().versions, 20);
 }
 
 TEST(Cache, CountsSharedPartsOnce) {

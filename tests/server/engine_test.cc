@@ -64,12 +64,14 @@ absl::StatusOr<Answer> Await(Engine& engine, Request request) {
 // Keeps the one thread of a lane busy while it lives.
 class BusyThread {
  public:
-  explicit BusyThread(Pool& lane) {
+  explicit BusyThread(Pool& lane, Clock::duration expected = {}) {
     const auto started = std::make_shared<std::latch>(1);
-    lane.Submit([started, release = release_.get_future().share()] {
-      started->count_down();
-      release.wait();
-    });
+    lane.Submit(
+        [started, release = release_.get_future().share()] {
+          started->count_down();
+          release.wait();
+        },
+        expected);
     started->wait();
   }
   ~BusyThread() { release_.set_value(); }
@@ -123,9 +125,9 @@ TEST(Engine, IdenticalRequestsInFlightAreComputedOnceEvenIfTheFirstLeaves) {
   Engine engine(1, /*cache_bytes=*/0, Limits());
   std::vector<std::shared_ptr<Caller>> callers;
   {
-    const BusyThread busy(engine.quick_lane());
+    const BusyThread busy(engine.lanes().quick().pool);
     for (int i = 0; i < 3; ++i) callers.push_back(Caller::Ask(engine, {Canvas(10)}));
-    EXPECT_EQ(engine.quick_lane().queued(), 1);
+    EXPECT_EQ(engine.lanes().quick().pool.queued(), 1);
     callers[0]->Leave();
   }
   EXPECT_EQ(callers[1]->Wait()->version, callers[2]->Wait()->version);
@@ -136,7 +138,7 @@ TEST(Engine, WorkThatNobodyWantsIsDroppedAndDoesNotFailALaterRequest) {
   std::shared_ptr<Caller> gone;
   std::shared_ptr<Caller> later;
   {
-    const BusyThread busy(engine.quick_lane());
+    const BusyThread busy(engine.lanes().quick().pool);
     gone = Caller::Ask(engine, {Canvas(10)});
     gone->Leave();
     later = Caller::Ask(engine, {Canvas(10)});
@@ -148,21 +150,51 @@ TEST(Engine, WorkThatNobodyWantsIsDroppedAndDoesNotFailALaterRequest) {
   EXPECT_TRUE(absl::IsCancelled(midway->Wait().status()));
 }
 
-TEST(Engine, ADragDoesNotQueueBehindALargeScene) {
+TEST(Engine, NothingQueuesBehindAFarLargerScene) {
   Engine engine(1, kRoomy, Limits());
   const std::string hash = Await(engine, {Canvas(10)})->version->hash;
-  const BusyThread busy(engine.bulk_lane());
-  const auto large = Caller::Ask(engine, {Canvas(1000)});
-  EXPECT_EQ(engine.bulk_lane().queued(), 1);
+  const BusyThread huge(engine.lanes().bulk().pool);
+  const auto queued = Caller::Ask(engine, {Canvas(3000)});
+  EXPECT_EQ(engine.lanes().bulk().pool.queued(), 1);
+  queued->Leave();
+  EXPECT_TRUE(Await(engine, {Canvas(300)}).ok());
+  const BusyThread large(engine.lanes().medium().pool);
   EXPECT_TRUE(Await(engine, {Nudge(Canvas(10)), hash}).ok());
+}
+
+TEST(Engine, NewOptionsCountAsTheWholeScene) {
+  Engine engine(1, kRoomy, Limits());
+  Edit scene = Canvas(1000);
+  scene.put_connectors.clear();
+  scene.options = {.margin = 5};
+  const std::string hash = Await(engine, {scene})->version->hash;
+  Admission admission(/*max_calls=*/8, /*max_bytes=*/size_t{1} << 20);
+  const auto status_with = [&](double margin) {
+    Request request{Nudge(scene), hash};
+    request.edit.options = {.margin = margin};
+    request.reservation = std::make_shared<Reservation>(admission);
+    return Await(engine, request).status();
+  };
+  EXPECT_TRUE(status_with(5).ok());
+  EXPECT_TRUE(absl::IsResourceExhausted(status_with(6)));
+}
+
+TEST(Engine, WorkStopsWhenTheProcessHoldsTooMuch) {
+  Engine engine(1, kRoomy, Limits(), /*memory_ceiling=*/1);
+  EXPECT_TRUE(absl::IsUnavailable(Await(engine, {Canvas(300)}).status()));
+  const auto outgrows_its_estimate = Caller::Ask(engine, {Canvas(100)}, [](Caller&) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  });
+  EXPECT_TRUE(absl::IsResourceExhausted(outgrows_its_estimate->Wait().status()));
 }
 
 TEST(Engine, ASmallRequestThatTurnsOutSlowGivesWay) {
   Engine engine(1, kRoomy, Limits());
+  const BusyThread huge(engine.lanes().bulk().pool);
   std::thread::id quick_thread;
   const auto slow = Caller::Ask(engine, {Canvas(100)}, [&](Caller&) {
     quick_thread = std::this_thread::get_id();
-    engine.quick_lane().Submit([] {});
+    engine.lanes().quick().pool.Submit([] {});
     for (const std::clock_t start = std::clock(); std::clock() - start < CLOCKS_PER_SEC / 20;) {
     }
   });
@@ -172,11 +204,20 @@ TEST(Engine, ASmallRequestThatTurnsOutSlowGivesWay) {
 
 TEST(Engine, RefusesWhatWouldWaitTooLong) {
   Engine engine(1, kRoomy, Limits());
-  engine.quick_lane().Submit([] { std::this_thread::sleep_for(std::chrono::milliseconds(1)); });
-  const BusyThread busy(engine.quick_lane());
-  for (int i = 0; i < 20; ++i) engine.quick_lane().Submit([] {});
-  const Request hurried{.edit = Canvas(10), .longest_wait = std::chrono::milliseconds(1)};
-  EXPECT_TRUE(absl::IsUnavailable(Await(engine, hurried).status()));
+  const WaitLimit second{std::chrono::seconds(1)};
+  {
+    const BusyThread running(engine.lanes().bulk().pool, std::chrono::hours(1));
+    EXPECT_TRUE(
+        absl::IsUnavailable(Await(engine, {.edit = Canvas(3000), .wait_limit = second}).status()));
+  }
+  Lane& quick = engine.lanes().quick();
+  const BusyThread gives_way(quick.pool, std::chrono::hours(1));
+  EXPECT_TRUE(CheckBacklog(quick, 1, second).ok());
+  EXPECT_FALSE(CheckBacklog(quick, 1, {.deadline = Clock::now()}).ok());
+  for (int i = 0; i < 20; ++i) quick.pool.Submit([] {}, std::chrono::milliseconds(60));
+  EXPECT_TRUE(
+      absl::IsUnavailable(Await(engine, {.edit = Canvas(10), .wait_limit = second}).status()));
+  EXPECT_TRUE(CheckBacklog(quick, 1'000'000, second).ok()) << "it may wait as long as it takes";
 }
 
 // A version of a canvas, as its clients know it.

@@ -1,6 +1,7 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -184,21 +185,40 @@ TEST(Grpc, BadRequestsGetClearErrors) {
   const auto gzip = [](auto& context) { context.set_compression_algorithm(GRPC_COMPRESS_GZIP); };
   EXPECT_EQ(Ask(channel, Dangling(10), gzip).code, StatusCode::UNIMPLEMENTED);
   EXPECT_EQ(Ask(channel, Dangling(10)).code, StatusCode::OK);
+
+  EXPECT_TRUE(Eventually([&] {
+    return server.Metric(R"(elbow_calls_total{code="UNIMPLEMENTED",door="grpc"})") == 1;
+  }));
+  EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="CANCELLED",door="grpc"})"), 0);
+  for (const char* limit : {"limit=max_shapes", "limit=max_pending_mb", "limit=max_request_mb"}) {
+    EXPECT_TRUE(Eventually([&] { return server.log().find(limit) != std::string::npos; })) << limit;
+  }
 }
 
-TEST(Grpc, ReflectionDescribesTheService) {
-  const TestServer server;
-  const auto reflect = [&](const std::string& request) {
-    return RawCall(Connect(server),
-                   "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
-        .Send(request)
-        .Finish()
-        .messages.at(0);
-  };
-  EXPECT_THAT(reflect("\x3a\x01*"), HasSubstr("elbow.v1.RouterService"));  // list_services
-  EXPECT_THAT(reflect("\x22\x16"
-                      "elbow.v1.RouterService"),
-              HasSubstr("base_hash"));  // file_containing_symbol
+TEST(Grpc, ReflectionDescribesEveryServiceThatItLists) {
+  for (const char* method : {"/grpc.reflection.v1.ServerReflection/ServerReflectionInfo",
+                             "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"}) {
+    const TestServer server;
+    const auto reflect = [&](char tag, const std::string& text) {
+      const std::string request = std::string{tag, static_cast<char>(text.size())} + text;
+      return RawCall(Connect(server), method).Send(request).Finish().messages.at(0);
+    };
+    constexpr char kFileByFilename = 3 << 3 | 2;
+    constexpr char kFileContainingSymbol = 4 << 3 | 2;
+    constexpr char kListServices = 7 << 3 | 2;
+    EXPECT_THAT(reflect(kFileContainingSymbol, "grpc.health.v1.Health.Check"),
+                HasSubstr("NOT_SERVING"));
+    for (const auto& [service, part] :
+         {std::pair("elbow.v1.RouterService", "base_hash"),
+          std::pair("grpc.health.v1.Health", "NOT_SERVING"),
+          std::pair("grpc.reflection.v1.ServerReflection", "list_services"),
+          std::pair("grpc.reflection.v1alpha.ServerReflection", "list_services")}) {
+      EXPECT_THAT(reflect(kListServices, "*"), HasSubstr(service));
+      EXPECT_THAT(reflect(kFileContainingSymbol, service), HasSubstr(part));
+    }
+    EXPECT_THAT(reflect(kFileByFilename, "elbow/v1/router.proto"), HasSubstr("baseHash"));
+    EXPECT_THAT(reflect(kFileContainingSymbol, "nothing"), HasSubstr("no such"));
+  }
 }
 
 TEST(Grpc, AFullServerRefusesAtOnceAndRecovers) {
@@ -271,16 +291,36 @@ TEST(Grpc, AClientThatStopsReadingHoldsNoWorkerAndIsCutOff) {
   EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="DEADLINE_EXCEEDED",door="grpc"})"), 1);
 }
 
-TEST(Grpc, SigtermTurnsHealthOffAndLetsOpenCallsFinish) {
-  const TestServer server;
+TEST(Grpc, SigtermTurnsHealthOffWhileCallsAreStillTaken) {
+  const TestServer server({"--drain_delay=3s"});
   const Channel channel = Connect(server);
   EXPECT_TRUE(IsServing(channel));
+  server.Terminate();
+  EXPECT_TRUE(Eventually([&] { return !IsServing(channel); }));
+  EXPECT_EQ(Ask(channel, Pair()).code, StatusCode::OK);
+}
+
+TEST(Grpc, ADrainSendsClientsAwayAndLetsOpenCallsFinish) {
+  const TestServer server;
+  const Channel channel = Connect(server);
   RawCall open(channel, kRoute);
   ASSERT_TRUE(HasOpenCalls(server, 1));
   server.Terminate();
-  EXPECT_TRUE(Eventually([&] { return Ask(channel, Pair()).code == StatusCode::UNAVAILABLE; }));
-  EXPECT_FALSE(IsServing(channel));
+  EXPECT_TRUE(channel->WaitForStateChange(
+      GRPC_CHANNEL_READY, std::chrono::system_clock::now() + std::chrono::seconds(10)));
   EXPECT_EQ(open.Send(Pair().SerializeAsString()).Finish().code, StatusCode::OK);
+}
+
+TEST(Grpc, AStalledClientDoesNotHoldTheDrain) {
+  std::optional<TestServer> server(
+      std::vector<std::string>{"--drain_timeout=1h", "--stall_timeout=1h"});
+  RawCall upload(Connect(*server), kRoute);
+  RawCall watch(Connect(*server), "/grpc.health.v1.Health/Watch");
+  watch.Send("").AwaitHeaders();
+  const Socket silent(server->grpc_address());
+  ASSERT_TRUE(HasOpenCalls(*server, 1));
+  server.reset();
+  EXPECT_EQ(upload.Finish().code, StatusCode::UNAVAILABLE);
 }
 
 TEST(Grpc, CallsThatOutlastTheDrainAreToldToRetry) {
@@ -321,6 +361,58 @@ TEST(Grpc, MutualTlsAdmitsOnlyKnownClients) {
   EXPECT_EQ(ask_as(mutual, "client"), StatusCode::OK);
   EXPECT_EQ(ask_as(mutual, "nobody"), StatusCode::UNAVAILABLE);
   EXPECT_EQ(ask_as(mutual, "stranger"), StatusCode::UNAVAILABLE);
+}
+
+TEST(Grpc, ARefusedCallNeedNeverSendItsRequest) {
+  const Folder folder;
+  const TestServer server({"--token_file=" + folder.Write("token", "sesame")});
+  const Channel channel = Connect(server);
+  std::vector<std::unique_ptr<RawCall>> calls(40);
+  for (auto& call : calls) call = std::make_unique<RawCall>(channel, kRoute);
+  for (auto& call : calls) EXPECT_EQ(call->Finish().code, StatusCode::UNAUTHENTICATED);
+}
+
+TEST(Grpc, SighupTakesUpNewSecretsAndKeepsTheOldIfTheyAreBad) {
+  const Folder folder;
+  for (const char* name : {"old", "new"}) folder.MakeCertificate(name);
+  const auto install = [&](const std::string& name) {
+    return std::vector{"--tls_cert=" + folder.Write("cert", folder.Read(name + ".pem")),
+                       "--tls_key=" + folder.Write("key", folder.Read(name + ".key")),
+                       "--tls_client_ca=" + folder.Write("ca", folder.Read(name + ".pem")),
+                       "--token_file=" + folder.Write("token", name)};
+  };
+  const TestServer server(install("old"));
+  const auto connect_as = [&](const std::string& name) {
+    const std::string certificate = folder.Read(name + ".pem");
+    return Connect(server,
+                   grpc::SslCredentials({certificate, folder.Read(name + ".key"), certificate}));
+  };
+  const auto doors_open_to = [&](const std::string& name) {
+    const std::string certificate = folder.Path(name + ".pem");
+    const Ran http =
+        RunProgram({"curl", "-sf", "--noproxy", "*", "--cacert", certificate, "--cert", certificate,
+                    "--key", folder.Path(name + ".key"), "--oauth2-bearer", name, "-d",
+                    R"({"scene": {}})", "https://" + server.http_address() + "/v1/route"});
+    const Reply grpc = Ask(connect_as(name), Pair(), With("authorization", "Bearer " + name));
+    return (http.exit_code == 0) + (grpc.code == StatusCode::OK);
+  };
+  const Channel lasting = connect_as("old");
+  EXPECT_TRUE(IsServing(lasting));
+
+  for (const auto& [file, bad] : std::vector<std::pair<std::string, std::string>>{
+           {"cert", "junk"}, {"key", folder.Read("old.key")}, {"ca", "junk"}, {"token", ""}}) {
+    install("new");
+    folder.Write(file, bad);
+    EXPECT_FALSE(server.Reload()) << file;
+    EXPECT_EQ(doors_open_to("old"), 2) << file;
+  }
+  install("new");
+  EXPECT_TRUE(server.Reload());
+  EXPECT_EQ(doors_open_to("new"), 2);
+  EXPECT_EQ(doors_open_to("old"), 0);
+  EXPECT_EQ(Ask(lasting, Pair(), With("authorization", "Bearer old")).code,
+            StatusCode::UNAUTHENTICATED);
+  EXPECT_EQ(Ask(lasting, Pair(), With("authorization", "Bearer new")).code, StatusCode::OK);
 }
 
 TEST(Grpc, LogsCarryIdsAndNothingOfTheScene) {

@@ -114,6 +114,13 @@ TestServer::~TestServer() {
 
 void TestServer::Terminate() const { kill(process_, SIGTERM); }
 
+bool TestServer::Reload() const {
+  const size_t from = log().size();
+  kill(process_, SIGHUP);
+  EXPECT_TRUE(Eventually([&] { return log().find("reloaded", from) != std::string::npos; }));
+  return log().find("not reloaded", from) == std::string::npos;
+}
+
 double TestServer::Metric(const std::string& series) const {
   const Socket socket(http_address_);
   socket.Send("GET /metrics HTTP/1.0\r\n\r\n");

@@ -53,6 +53,8 @@ class TestServer {
   // The value of a series, such as elbow_routes_total{outcome="clear"}; -1 if there is none.
   double Metric(const std::string& series) const;
   void Terminate() const;
+  // Sends SIGHUP, and returns whether the server took up its files.
+  bool Reload() const;
 
  private:
   Folder folder_;

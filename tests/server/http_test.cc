@@ -76,7 +76,8 @@ std::vector<std::string> Frames(std::string_view body) {
 }
 
 std::string Head(const std::string& path, size_t length, const std::string& more = "") {
-  return absl::StrCat("POST ", path, " HTTP/1.1\r\nContent-Type: application/grpc-web\r\n", more,
+  return absl::StrCat("POST ", path,
+                      " HTTP/1.1\r\nHost: a\r\nContent-Type: application/grpc-web\r\n", more,
                       "Content-Length: ", length, "\r\n\r\n");
 }
 
@@ -153,12 +154,44 @@ TEST(Http, OneConnectionServesRequestsInTurn) {
   const TestServer server;
   const Socket socket(server.http_address());
   const std::string call = Head(kGrpcWebPath, Framed(Pair()).size()) + Framed(Pair());
-  socket.Send(call + "HEAD /healthz HTTP/1.1\r\n\r\n" + call + "nonsense\r\n\r\n");
+  socket.Send(call + "HEAD /healthz HTTP/1.1\r\nHost: a\r\n\r\n" + call + "nonsense\r\n\r\n");
   const std::string all = socket.ReadUntil();
   size_t from = 0;
   for (const char* part : {"grpc-status:0", "\r\n\r\nHTTP/1.1 200", "grpc-status:0", " 400 "}) {
     from = all.find(part, from + 1);
     ASSERT_NE(from, std::string::npos) << part;
+  }
+}
+
+TEST(Http, KeepsToTheRulesForDatesTargetsAndHosts) {
+  const TestServer server;
+  const auto answer_to = [&](const std::string& head) {
+    const Socket socket(server.http_address());
+    socket.Send(head + "\r\nConnection: close\r\n\r\n");
+    return socket.ReadUntil();
+  };
+  EXPECT_THAT(answer_to("GET HTTP://a:1/healthz?b/c HTTP/1.1\r\nHost: a:1"),
+              AllOf(StartsWith("HTTP/1.1 200"),
+                    testing::ContainsRegex("Date: ..., [0-9]{2} ... [0-9]{4} [0-9:]{8} GMT\r\n")));
+  EXPECT_THAT(answer_to("GET http://a?/healthz HTTP/1.1\r\nHost: a"), StartsWith("HTTP/1.1 404"));
+  EXPECT_THAT(answer_to("POST http://a/v1/route HTTP/1.1\r\nHost: b\r\nOrigin: http://b"),
+              StartsWith("HTTP/1.1 403"));
+  EXPECT_THAT(answer_to("GET /healthz HTTP/1.1"), StartsWith("HTTP/1.1 400"));
+  EXPECT_THAT(answer_to("GET /healthz HTTP/1.1\r\nHost: a\r\nHost: b"), StartsWith("HTTP/1.1 400"));
+  EXPECT_THAT(answer_to("GET /healthz HTTP/1.0"), StartsWith("HTTP/1.1 200"));
+}
+
+TEST(Http, OnlyAnOriginListedByNameMaySendCredentials) {
+  const TestServer server({"--cors_origins=https://a.example,*"});
+  for (const char* method : {"OPTIONS", "POST"}) {
+    const auto headers_for = [&](const std::string& origin) {
+      return Post(server.http_address() + "/v1/route", Json(Pair()),
+                  {"-X", method, "-H", "Origin: " + origin})
+          .headers;
+    };
+    EXPECT_THAT(headers_for("https://a.example"), HasSubstr("Allow-Credentials: true\r\n"));
+    EXPECT_THAT(headers_for("https://b.example"),
+                AllOf(HasSubstr("Allow-Origin"), Not(HasSubstr("Credentials"))));
   }
 }
 
@@ -190,7 +223,8 @@ TEST(Http, OversizedRequestsAreRefusedBeforeTheyArrive) {
   };
   EXPECT_THAT(answer_to(Head("/v1/route", size_t{1} << 40)), StartsWith("HTTP/1.1 413"));
   EXPECT_THAT(answer_to(Head(kGrpcWebPath, 2 << 20)), HasSubstr("grpc-status:8"));
-  const std::string chunked = "POST /v1/route HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
+  const std::string chunked =
+      "POST /v1/route HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n";
   EXPECT_THAT(answer_to(chunked + "ffffffffff\r\n" + std::string(2 << 20, ' ')),
               StartsWith("HTTP/1.1 413"));
   EXPECT_THAT(answer_to(chunked + "1;" + std::string(99'999, 'x')), StartsWith("HTTP/1.1 431"));
@@ -218,7 +252,7 @@ TEST(Http, SlowClientsAreCutOff) {
 }
 
 TEST(Http, CallsShareAdmissionAndTheDrain) {
-  const TestServer server({"--max_calls=1"});
+  const TestServer server({"--max_calls=1", "--drain_delay=3s"});
   const std::string url = server.http_address() + "/v1/route";
   const std::string body = Json(Pair());
   const auto open_call = [&](const Socket& socket) {
@@ -237,6 +271,7 @@ TEST(Http, CallsShareAdmissionAndTheDrain) {
   open_call(socket);
   server.Terminate();
   EXPECT_TRUE(Eventually([&] { return Curl(server.http_address() + "/healthz").status == 503; }));
+  EXPECT_EQ(Curl(server.http_address() + "/accepting").status, 404);
   socket.Send(body);
   EXPECT_THAT(socket.ReadUntil(), HasSubstr("sceneHash"));
 }

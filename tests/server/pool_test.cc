@@ -3,12 +3,14 @@
 #include "pool/pool.h"
 
 #include <atomic>
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <latch>
 #include <map>
 #include <optional>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "gtest/gtest.h"
@@ -38,6 +40,32 @@ TEST(Pool, RunsJobsInOrderAndFinishesThemBeforeItIsDestroyed) {
     queued.count_down();
   }
   EXPECT_EQ(order, std::vector({1, 2, 3}));
+}
+
+TEST(Pool, TheExpectedWaitCountsRunningJobs) {
+  using namespace std::chrono_literals;
+  std::latch first(1);
+  std::latch second(1);
+  std::latch release(1);
+  Pool pool(2);
+  const auto occupy = [&](std::latch& started, Clock::duration expected) {
+    pool.Submit(
+        [&started, &release] {
+          started.count_down();
+          release.wait();
+        },
+        expected);
+    started.wait();
+  };
+  occupy(first, 1h);
+  EXPECT_EQ(pool.expected_wait(), 0s);
+  occupy(second, 0s);
+  std::this_thread::sleep_for(5ms);
+  EXPECT_GE(pool.expected_wait(), 5ms);
+  EXPECT_EQ(pool.expected_wait(/*longest_turn=*/1ms), 1ms);
+  pool.Submit([] {}, 2h);
+  EXPECT_GT(pool.expected_wait(), 1h);
+  release.count_down();
 }
 
 TEST(Pool, NestedLoopsOfManyJobsRunEachTaskOnce) {
