@@ -8,14 +8,12 @@
 
 #include <algorithm>
 #include <random>
-#include <string_view>
 #include <thread>
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
-#include "absl/strings/str_cat.h"
 #include "elbow/v1/router.grpc.pb.h"
+#include "wire/percent.h"
 
 namespace elbow {
 namespace {
@@ -31,19 +29,10 @@ absl::Status FromGrpc(const grpc::Status& status) {
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
 }
 
-// Header values must be printable ASCII. This is JavaScript's encodeURIComponent, so that both
-// clients send one canvas to the same replica.
+// Header values must be printable ASCII. The TypeScript client encodes an id in the same way, so
+// both send one canvas to the same replica.
 std::string CanvasHeader(const std::string& id) {
-  constexpr std::string_view kKept = "-_.!~*'()";
-  std::string header;
-  for (const char c : id) {
-    if (absl::ascii_isalnum(c) || kKept.find(c) != std::string_view::npos) {
-      header += c;
-    } else {
-      absl::StrAppend(&header, "%", absl::AsciiStrToUpper(absl::BytesToHexString({&c, 1})));
-    }
-  }
-  return header.substr(0, kCanvasHeaderBytes);
+  return PercentEncoded(id).substr(0, kCanvasHeaderBytes);
 }
 
 // Routing has no side effects, so any attempt may be repeated. A proxy that loses its replica in
@@ -86,6 +75,15 @@ struct Client::Connection {
   void Prepare(grpc::ClientContext& context, Clock::time_point deadline) const {
     context.set_deadline(deadline);
     if (!options.token.empty()) context.AddMetadata("authorization", "Bearer " + options.token);
+  }
+
+  // Ends early if a lost connection is remade, which gRPC sees to only while a thread waits for it.
+  void Pause(Clock::time_point until) const {
+    if (channel->GetState(/*try_to_connect=*/false) == GRPC_CHANNEL_READY) {
+      std::this_thread::sleep_until(until);
+    } else {
+      channel->WaitForConnected(until);
+    }
   }
 
   absl::StatusOr<v1::RouteResponse> Attempt(const v1::RouteRequest& request,
@@ -151,10 +149,10 @@ absl::StatusOr<v1::RouteResponse> Client::Send(const v1::RouteRequest& request,
   for (int attempt = 1;; ++attempt) {
     auto response = connection_->Attempt(request, canvas_id, preview, deadline);
     if (!WorthRetrying(response.status()) || attempt == options.max_attempts) return response;
-    const Clock::duration wait = WithJitter(backoff);
-    if (Clock::now() + wait >= deadline) return response;
+    const Clock::time_point next_attempt = Clock::now() + WithJitter(backoff);
+    if (next_attempt >= deadline) return response;
     if (options.on_retry) options.on_retry(response.status());
-    std::this_thread::sleep_for(wait);
+    connection_->Pause(next_attempt);
     backoff = std::min(2 * backoff, kLongestBackoff);
   }
 }

@@ -39,10 +39,11 @@ export interface CallOptions {
 }
 
 // A refused connection, a reset and a cut stream each surface under another code, depending on the
-// transport. What they share is that no verdict came from the server, and so no metadata.
+// transport. What they share is that no verdict came from the server, and so no metadata. Nor is
+// Canceled a verdict: gRPC gives it to the calls that reach a server as it shuts down.
 function classify(reason: unknown, signal?: AbortSignal): ConnectError {
   const error = ConnectError.from(reason);
-  const answered = [...error.metadata.keys()].length > 0;
+  const answered = [...error.metadata.keys()].length > 0 && error.code !== Code.Canceled;
   if (answered || signal?.aborted || error.code === Code.DeadlineExceeded) return error;
   const message = `no answer from the server: ${error.rawMessage}`;
   return new ConnectError(message, Code.Unavailable, undefined, undefined, reason);
