@@ -1,4 +1,5 @@
-# Prometheus rules. They expect the replicas to be scraped as the job "elbow".
+# Prometheus rules. They expect the replicas to be scraped as the job "elbow", and the proxies'
+# port 8404 as "elbow-proxy".
 groups:
   - name: elbow
     rules:
@@ -51,3 +52,24 @@ groups:
         labels: {severity: ticket}
         annotations:
           summary: Over 5% of calls miss their base scene. Check the proxy's affinity and --cache_mb.
+
+      - alert: ElbowProxyDown
+        expr: up{job="elbow-proxy"} == 0
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: "The proxy {{ $labels.instance }} does not answer."
+
+      - alert: ElbowProxyErrors
+        # gRPC's own errors are HTTP 200, so these are calls that reached no replica.
+        expr: increase(haproxy_frontend_http_responses_total{proxy="grpc", code="5xx"}[2m]) > 10
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.instance }} found no replica for its calls. Check DNS and the rollout's pace."
+
+      - alert: ElbowProxyMissesReplicas
+        expr: haproxy_backend_active_servers{proxy="grpc"} < scalar(sum(up{job="elbow"}))
+        for: 5m
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.instance }} uses fewer replicas than are running. Check its DNS."

@@ -8,6 +8,8 @@ services:
     read_only: true
     cap_drop: [ALL]
     environment:
+      # The memory that a replica needs grows with its threads, by default one for each of the host's CPUs.
+      ELBOW_THREADS: 2
       # Long enough for the proxy's health check to notice.
       ELBOW_DRAIN_DELAY: 2s
     stop_grace_period: 30s

@@ -8,7 +8,8 @@ host=127.0.0.1
 
 clean_up() {
   local job
-  for job in $(jobs -p); do kill "$job" 2>/dev/null || true; done
+  # A job that a test has frozen must run to act on the signal.
+  for job in $(jobs -p); do { kill "$job" && kill -CONT "$job"; } 2>/dev/null || true; done
   wait
   rm -rf "$scratch"
 }

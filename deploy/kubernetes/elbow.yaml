@@ -5,6 +5,8 @@ metadata:
 spec:
   selector:
     matchLabels: {app.kubernetes.io/name: elbow}
+  # Longer than DNS answers are cached, so that the proxy knows a new replica before an old one goes.
+  minReadySeconds: 40
   strategy:
     rollingUpdate: {maxSurge: 1, maxUnavailable: 0}
   template:
@@ -60,6 +62,17 @@ metadata:
   name: elbow-replicas
 spec:
   clusterIP: None
+  selector: {app.kubernetes.io/name: elbow}
+  ports:
+    - {name: grpc, port: 50051}
+    - {name: http, port: 8080}
+---
+# The proxy's way to the replicas while its DNS answer is out of date.
+apiVersion: v1
+kind: Service
+metadata:
+  name: elbow-any-replica
+spec:
   selector: {app.kubernetes.io/name: elbow}
   ports:
     - {name: grpc, port: 50051}

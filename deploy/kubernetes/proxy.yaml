@@ -9,6 +9,9 @@ spec:
   template:
     metadata:
       labels: {app.kubernetes.io/name: elbow-proxy}
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "8404"
     spec:
       automountServiceAccountToken: false
       volumes:
@@ -24,6 +27,8 @@ spec:
             # In full, because HAProxy ignores DNS search domains.
             - name: ELBOW_REPLICAS
               value: elbow-replicas.$(NAMESPACE).svc.cluster.local
+            - name: ELBOW_ANY_REPLICA
+              value: elbow-any-replica.$(NAMESPACE).svc.cluster.local
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: http, containerPort: 8080}
@@ -35,8 +40,9 @@ spec:
             limits: {memory: 1Gi}
           readinessProbe:
             httpGet: {path: /healthz, port: probe}
+          # /healthz fails with no replica, and a restart would forget the last DNS answer.
           livenessProbe:
-            httpGet: {path: /healthz, port: probe}
+            tcpSocket: {port: probe}
           lifecycle:
             # Keeps serving until the Service has stopped sending new connections.
             preStop:

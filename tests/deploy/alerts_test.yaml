@@ -6,6 +6,9 @@ tests:
     interval: 1m
     input_series:
       - {series: 'up{job="elbow", instance="a"}', values: 1x30}
+      - {series: 'up{job="elbow-proxy", instance="p"}', values: 1x30}
+      - {series: 'haproxy_backend_active_servers{proxy="grpc"}', values: 1x30}
+      - {series: 'haproxy_frontend_http_responses_total{proxy="grpc", code="5xx"}', values: 0+1x30}
       - {series: 'elbow_calls_total{code="OK"}', values: 0+1000x30}
       - {series: 'elbow_calls_total{code="UNAVAILABLE"}', values: 0+10x30}
       - {series: 'elbow_calls_total{code="NOT_FOUND"}', values: 0+10x30}
@@ -37,3 +40,18 @@ tests:
           - {labels: '{alertname="ElbowInternalErrors"}', value: 1}
           - {labels: '{alertname="ElbowSlowDrags"}', value: 1}
           - {labels: '{alertname="ElbowCanvasesResent"}', value: 1}
+
+  - name: healthy replicas that the proxies cannot reach
+    interval: 1m
+    input_series:
+      - {series: 'up{job="elbow", instance="a"}', values: 1x30}
+      - {series: 'up{job="elbow-proxy", instance="p"}', values: 0x30}
+      - {series: 'haproxy_backend_active_servers{proxy="grpc"}', values: 0x30}
+      - {series: 'haproxy_frontend_http_responses_total{proxy="grpc", code="5xx"}', values: 0x29 100}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="ElbowProxyDown"}', value: 1}
+          - {labels: '{alertname="ElbowProxyErrors"}', value: 1}
+          - {labels: '{alertname="ElbowProxyMissesReplicas"}', value: 1}
