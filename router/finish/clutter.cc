@@ -5,6 +5,7 @@
 #include <span>
 
 #include "router/geometry/crossing.h"
+#include "router/style/tips.h"
 
 namespace elbow {
 namespace {
@@ -13,8 +14,7 @@ namespace {
 constexpr double kBreathingRoom = 2;
 constexpr double kHair = 1e-6;
 constexpr double kNarrowestLabelGap = 1;
-// The head at a target that has no head_size.
-constexpr double kUsualHeadLength = 10;
+// Of the head at a target that has no head_size.
 constexpr double kUsualHeadWidth = 6;
 // A gentler turn, of under 20 degrees, hardly shows as a bend.
 constexpr double kStraightCosine = 0.94;
@@ -65,7 +65,7 @@ void Neighbourhood::AddHeads(const ResolvedConnector& connector, const Path& pat
                              const Box& region) {
   for (const Role role : kRoles) {
     const double size = connector.ends[role].head_size;
-    if (size == 0 && role == kSource) continue;
+    if ((size == 0 && role == kSource) || path.size() < 2) continue;
     const Point run = Neck(path, role) - Tip(path, role);
     if (run == Point{}) continue;
     const double length = std::min(size > 0 ? size : kUsualHeadLength, Norm(run));

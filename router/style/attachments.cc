@@ -86,21 +86,36 @@ Path DirectLine(const ResolvedConnector& connector, const Path& skeleton) {
   return line;
 }
 
+Point GoalFrom(const ResolvedConnector& connector, Role role) {
+  const Point other = connector.ends[Opposite(role)].centre();
+  if (connector.given.vias.empty()) return other;
+  const Via& via = role == kSource ? connector.given.vias.front() : connector.given.vias.back();
+  return {via.x.value_or(other.x), via.y.value_or(other.y)};
+}
+
 Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& skeleton, Role role,
-                                const Options& options) {
+                                std::span<const Point> goals, const Options& options) {
   const End& end = connector.ends[role];
   const Point tip = FromEnd(skeleton, role, 0);
-  if (IsLoose(end)) return {{.at = tip, .stub = options.stub}};
+  if (IsLoose(end)) return {{.at = tip, .stub = end.Stub(options), .head = end.head_size}};
   const Direction taken = NearestDirection(FromEnd(skeleton, role, 1) - tip);
   const double cosine = end.allowed == kAnyDirection ? kUnheadedCosine : kHeadedCosine;
   const auto attachment = [&](Point at, Direction direction, double cost) {
     const Point way = StepOf(direction);
-    return Attachment{at, way, cosine, cost, RunNeeded(end, at, way, options.stub)};
+    return Attachment{at,
+                      way,
+                      cosine,
+                      cost,
+                      RunNeeded(end, at, way, end.Stub(options)),
+                      end.head_size > 0 ? RunNeeded(end, at, way, end.head_size) : 0};
   };
   Attachments attachments = {attachment(tip, taken, 0)};
-  // A bundle's trunk is the stub that its routes share.
-  if (!end.bundle.empty()) attachments[0].least_cosine = kSquareCosine;
-  if (!end.bundle.empty() || end.inward) return attachments;
+  // A bundle's trunk is the stub that its routes share. A fan that is too wide to leave as rays
+  // from its port needs one too: rays from the end of the stub cannot cross.
+  const auto admitted = [&](Point goal) { return attachments[0].Admits(Unit(goal - tip)); };
+  const bool forks = !end.bundle.empty() || !std::ranges::all_of(goals, admitted);
+  if (forks) attachments[0].least_cosine = kSquareCosine;
+  if (forks || !MayChangeSide(end)) return attachments;
   for (Direction direction = 0; direction < kDirections; ++direction) {
     if (!Has(end.preferred, direction)) continue;
     if (end.pin) {

@@ -4,6 +4,7 @@
 #define ROUTER_STYLE_ATTACHMENTS_H_
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
@@ -24,6 +25,8 @@ struct Attachment {
   double cost = 0;
   // A first segment shorter than this pays for it.
   double stub = 0;
+  // And one that is too short for the arrowhead pays far more.
+  double head = 0;
 };
 
 using Attachments = absl::InlinedVector<Attachment, 4>;
@@ -46,6 +49,9 @@ inline bool Roams(const End& end) {
   return !end.pin && !end.inward && end.bundle.empty() && end.allowed == kAnyDirection;
 }
 
+// Whether a style may lead the end away in another direction than its skeleton does.
+inline bool MayChangeSide(const End& end) { return !end.inward && end.bundle.empty(); }
+
 // Whether the end is a bare point, which a route may leave in any direction.
 inline bool IsLoose(const End& end) { return end.shape == nullptr && end.allowed == kAnyDirection; }
 
@@ -60,9 +66,13 @@ Point AimPoint(const Figure& figure, Point goal);
 // tip.
 Path DirectLine(const ResolvedConnector& connector, const Path& skeleton);
 
-// The ports that a polyline may take at one end. The first is the skeleton's.
+// The ports that a polyline may take at one end. The first is the skeleton's. `goals` are where the
+// routes that share that port go next, if any do.
 Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& skeleton, Role role,
-                                const Options& options);
+                                std::span<const Point> goals, const Options& options);
+
+// Where a route goes next from one end: its nearest waypoint, or else its other end.
+Point GoalFrom(const ResolvedConnector& connector, Role role);
 
 }  // namespace elbow
 

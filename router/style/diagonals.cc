@@ -195,6 +195,25 @@ class Cutter {
     return choices.step() ? start : kInfinity;
   }
 
+  // Where routes from the same port leave the first rail by a diagonal.
+  absl::InlinedVector<double, 4> FellowsStarts(const Choices& choices) const {
+    absl::InlinedVector<double, 4> starts;
+    for (const RivalPricer::RivalPath& rival_path : pricer_.rival_pricer().rival_paths()) {
+      const Path& course = rival_path.course;
+      for (int i = 0; i < SegmentCount(course); ++i) {
+        const Point run = course[i + 1] - course[i];
+        if (InLine(run.x, 0) || InLine(run.y, 0)) continue;
+        // Where the diagonal's line meets the rail's.
+        const double start = Cross(course[i] - choices.from, run) / Cross(choices.way, run);
+        const auto same = [start](double other) { return InLine(start, other); };
+        if (choices.starts.Grown(kInLine).Holds(start) && std::ranges::none_of(starts, same)) {
+          starts.push_back(choices.starts.Clamp(start));
+        }
+      }
+    }
+    return starts;
+  }
+
   void Try(const Choices& choices, int from, int to, double start, double bound, Cut& best) {
     if (!choices.starts.Holds(start)) return;
     start = Snapped(choices, start);
@@ -220,6 +239,7 @@ class Cutter {
     Cut cut;
     bound = std::min(bound, best.cost - kInLine);
     Try(choices, from, to, first, bound, cut);
+    for (const double start : FellowsStarts(choices)) Try(choices, from, to, start, bound, cut);
     for (const double offset : {pitch * (1 - 1 / sqrt2), pitch, 2 * pitch, 3 * pitch}) {
       if (offset >= 2 * stride) break;
       for (const double sign : {1, -1}) Try(choices, from, to, first + sign * offset, bound, cut);

@@ -85,7 +85,7 @@ class LegDrawer {
     const std::array<Attachments, 2> attachments = {AttachmentsAt(0), AttachmentsAt(1)};
     best_ = CutCorners(leg_, {Kept(0, attachments[0][0]), Kept(1, attachments[1][0])}, pricer_);
     const bool has_choice =
-        attachments[0].size() > 1 || attachments[1].size() > 1 || PlaceAmongSiblings().count > 1;
+        attachments[0].size() > 1 || attachments[1].size() > 1 || !pricer_.siblings().empty();
     if (!has_choice || !MayLeaveSkeleton()) return best_;
     least_ = BareCost(best_) + pricer_.Toll({best_, leg_.at_tip});
     for (const Attachment& from : attachments[0]) {
@@ -103,10 +103,10 @@ class LegDrawer {
     const End& end = pricer_.connector().ends[role];
     Attachments attachments = {{.at = tip, .normal = way}};
     if (leg_.at_tip[role]) {
-      attachments[0].stub = RunNeeded(end, tip, way, options_.stub);
+      attachments[0].stub = RunNeeded(end, tip, way, end.Stub(options_));
       // Siblings stay side by side, at the ports that were spread for them.
-      if (PlaceAmongSiblings().count > 1) return attachments;
-      for (const Attachment& attachment : OtherAttachments(end, tip, options_.stub))
+      if (!pricer_.siblings().empty()) return attachments;
+      for (const Attachment& attachment : OtherAttachments(end, tip, end.Stub(options_)))
         attachments.push_back(attachment);
       return attachments;
     }
@@ -120,10 +120,6 @@ class LegDrawer {
   // How much of the skeleton's segment at an end must stay.
   double Kept(Role role, const Attachment& attachment) const {
     return std::max(leg_.at_tip[role] ? attachment.stub : options_.stub, kShortestSegment);
-  }
-
-  SiblingPlace PlaceAmongSiblings() const {
-    return SiblingPlaceOf(pricer_.connector(), pricer_.siblings());
   }
 
   bool MayLeaveSkeleton() const {
@@ -171,9 +167,9 @@ class LegDrawer {
       if (!figure.Holds(figure.centre() + half_miss * 2.5, 0)) return;
       line.push_back(ExitPoint(figure, figure.centre() + half_miss * sign, way * sign));
     }
-    if (Dot(line[1] - line[0], way) < options_.stub + source.gap + target.gap + 1) return;
-    Try(MoveBesideSiblings(connector, line, options_.spacing, PlaceAmongSiblings()),
-        2 * kMovingCost);
+    const double run_needed = std::max(options_.stub, source.head_size + target.head_size);
+    if (Dot(line[1] - line[0], way) < run_needed + source.gap + target.gap + 1) return;
+    Try(MoveBesideSiblings(connector, line, options_.spacing, pricer_.siblings()), 2 * kMovingCost);
   }
 
   const Leg& leg_;

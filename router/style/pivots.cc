@@ -79,14 +79,19 @@ Pivots PivotsRound(const ResolvedShape& shape, Pricer& pricer) {
   return pivots;
 }
 
-Pivots PivotsRound(const Rival& rival, double spacing) {
-  const Path& path = *rival.path;
+Pivots PivotsRound(const Path& path, double spacing) {
   Pivots pivots;
   if (path.size() < 2 || path.size() > kMostBendsFollowed) return pivots;
   for (size_t i = 1; i + 1 < path.size(); ++i) {
     const Point mitre = Mitre(path[i - 1], path[i], path[i + 1]);
     pivots.push_back({path[i] + mitre * spacing, Unit(mitre) * -1});
   }
+  return pivots;
+}
+
+Pivots PivotsRound(const Rival& rival, double spacing) {
+  const Path& path = *rival.path;
+  Pivots pivots = PivotsRound(path, spacing);
   for (const Role role : kRoles) {
     if (rival.connector->ends[role].shape != nullptr) continue;
     const Point inward = Unit(FromEnd(path, role, 1) - FromEnd(path, role, 0));

@@ -23,6 +23,9 @@ Point OutToGrid(const Pivot& pivot, double grid);
 // Round a shape: at its margin, or halfway to a neighbour that leaves less room.
 Pivots PivotsRound(const ResolvedShape& shape, Pricer& pricer);
 
+// Round the bends of a line, one spacing away.
+Pivots PivotsRound(const Path& path, double spacing);
+
 // Round the bends and the free ends of another route, one spacing away.
 Pivots PivotsRound(const Rival& rival, double spacing);
 

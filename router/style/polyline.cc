@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "router/style/attachments.h"
+#include "router/style/loops.h"
 #include "router/style/siblings.h"
 #include "router/style/tips.h"
 #include "router/style/visibility.h"
@@ -30,7 +32,7 @@ bool SuitsEnds(const Path& line, const ResolvedConnector& connector,
 }
 
 // Turns an end segment to point at its shape, or just beside that, unless its toll would rise.
-void Aim(Role role, SiblingPlace place, Pricer& pricer, Path& path) {
+void Aim(Role role, Pricer& pricer, Path& path) {
   const End& end = pricer.connector().ends[role];
   if (!Roams(end)) return;
   const Figure& figure = end.shape->figure;
@@ -48,14 +50,17 @@ void Aim(Role role, SiblingPlace place, Pricer& pricer, Path& path) {
   const Point aside = RightOf(Unit(next - aim)) * options.spacing;
   const Point before = FromEnd(path, role, 0);
   const double shortest = std::clamp(Distance(before, next), kShortestSegment,
-                                     std::max(options.stub + end.gap, kShortestSegment));
+                                     std::max(end.Stub(options) + end.gap, kShortestSegment));
   double least = toll(before) + 1;
   for (const double steps : {0.0, -1.25, 1.25, -2.5, 2.5}) {
     // With siblings to follow, the first keeps to the inside of its bend.
     Point origin = aim + aside * steps;
-    if (steps == 0 && place.count > 1 && path.size() > 2) {
+    if (steps == 0 && path.size() > 2) {
       const double hand = Dot(FromEnd(path, role, 2) - next, aside) > 0 ? 1 : -1;
-      origin = aim + aside * (hand * ((place.count - 1) / 2.0 - place.index));
+      const Point outward = Unit(aside) * -hand;
+      origin =
+          aim +
+          outward * LaneOf(pricer.connector(), pricer.siblings(), outward, options.spacing).offset;
     }
     if (!figure.Holds(origin, 0) || figure.Holds(next, 0)) continue;
     const Point tip = ExitPoint(figure, origin, Unit(next - origin));
@@ -84,48 +89,87 @@ bool DropIdleBend(Role role, const std::array<Attachments, 2>& attachments, Pric
   return true;
 }
 
+Attachments AttachmentsAt(Role role, const Path& skeleton, const Pricer& pricer) {
+  const ResolvedConnector& connector = pricer.connector();
+  absl::InlinedVector<Point, 8> goals;
+  for (const RivalPricer::RivalPath& fellow : pricer.rival_pricer().rival_paths()) {
+    if (fellow.fork != role) continue;
+    const auto apart = [&](Role end) {
+      return Distance(Tip(*fellow.rival.path, end), Tip(skeleton, role));
+    };
+    goals.push_back(
+        GoalFrom(*fellow.rival.connector, apart(kSource) <= apart(kTarget) ? kSource : kTarget));
+  }
+  if (!goals.empty()) goals.push_back(GoalFrom(connector, role));
+  return AnyAngleAttachments(connector, skeleton, role, goals, pricer.options());
+}
+
+// The line without its last little bit at one end, where the next leg joins it.
+Path ShortOf(Role role, Path path) {
+  FromEnd(path, role, 0) = Tip(path, role) + Unit(Neck(path, role) - Tip(path, role)) * kInLine;
+  return path;
+}
+
+// Pulls each leg taut in turn. With `mind_itself`, it keeps off the others as they then stand.
+Path PullLegs(const std::vector<Leg>& legs, const std::array<Attachments, 2>& attachments,
+              bool mind_itself, Pricer& pricer) {
+  Path path;
+  for (size_t i = 0; i < legs.size(); ++i) {
+    const Leg& leg = legs[i];
+    std::array<Attachments, 2> stops = attachments;
+    for (const Role role : kRoles) {
+      if (!leg.at_tip[role]) stops[role] = {{.at = Tip(leg.skeleton, role)}};
+    }
+    if (mind_itself && !path.empty()) pricer.barriers().push_back(ShortOf(kTarget, path));
+    for (size_t j = i + 1; mind_itself && j < legs.size(); ++j) {
+      pricer.barriers().push_back(ShortOf(kSource, legs[j].skeleton));
+    }
+    if (!path.empty()) {
+      // It must not go back the way that it came.
+      stops[kSource][0].normal = Unit(path.back() - Neck(path, kTarget));
+      stops[kSource][0].least_cosine = -0.98;
+      path.pop_back();
+    }
+    const Path part = PullTaut(leg, stops, pricer);
+    path.insert(path.end(), part.begin(), part.end());
+    pricer.barriers().clear();
+  }
+  return path;
+}
+
 }  // namespace
 
 Path DrawPolyline(const Path& skeleton, Pricer& pricer) {
   const ResolvedConnector& connector = pricer.connector();
   const Options& options = pricer.options();
-  const std::array<Attachments, 2> attachments = {
-      AnyAngleAttachments(connector, skeleton, 0, options),
-      AnyAngleAttachments(connector, skeleton, 1, options)};
-  const SiblingPlace place = SiblingPlaceOf(connector, pricer.siblings());
+  const std::array<Attachments, 2> attachments = {AttachmentsAt(kSource, skeleton, pricer),
+                                                  AttachmentsAt(kTarget, skeleton, pricer)};
   const bool roams = Roams(connector.ends[0]) && Roams(connector.ends[1]);
   Path line = DirectLine(connector, skeleton);
-  if (roams) line = MoveBesideSiblings(connector, line, options.spacing, place);
+  if (roams) line = MoveBesideSiblings(connector, line, options.spacing, pricer.siblings());
   const double line_toll = connector.given.vias.empty() && SuitsEnds(line, connector, attachments)
                                ? pricer.Toll({line, {true, true}})
                                : kInfinity;
   if (line_toll == 0) return line;
 
-  Path path;
-  for (const Leg& leg : SplitAtWaypoints(connector, skeleton)) {
-    std::array<Attachments, 2> stops = attachments;
-    for (const Role role : kRoles) {
-      if (!leg.at_tip[role]) stops[role] = {{.at = FromEnd(leg.skeleton, role, 0)}};
-    }
-    if (!path.empty()) {
-      // It must not go back the way that it came.
-      stops[0][0].normal = Unit(path.back() - FromEnd(path, 1, 1));
-      stops[0][0].least_cosine = -0.98;
-      path.pop_back();
-    }
-    const Path part = PullTaut(leg, stops, pricer);
-    path.insert(path.end(), part.begin(), part.end());
+  const std::vector<Leg> legs = SplitAtWaypoints(connector, skeleton);
+  Path path = PullLegs(legs, attachments, false, pricer);
+  if (legs.size() > 1 && CrossesItself(path)) {
+    // Waypoints may leave no choice.
+    const Path careful = PullLegs(legs, attachments, true, pricer);
+    if (!CrossesItself(careful)) path = careful;
   }
   if (path.empty()) return skeleton;
   if (line_toll < kInfinity) {
     const double bends = options.costs.bend * (SegmentCount(path) - 1);
     if (line_toll <= pricer.Toll({path, {true, true}}) + bends + kInLine) return line;
   }
+  Path aimed = path;
   for (const Role role : kRoles) {
-    Aim(role, place, pricer, path);
-    if (DropIdleBend(role, attachments, pricer, path)) Aim(role, place, pricer, path);
+    Aim(role, pricer, aimed);
+    if (DropIdleBend(role, attachments, pricer, aimed)) Aim(role, pricer, aimed);
   }
-  return path;
+  return CrossesItself(aimed) && !CrossesItself(path) ? path : aimed;
 }
 
 }  // namespace elbow

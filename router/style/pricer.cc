@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "router/style/loops.h"
+
 namespace elbow {
 namespace {
 
@@ -15,6 +17,15 @@ constexpr double kTouching = 0.9 * kClearance;
 constexpr double kForcedPrice = 100;
 // What crossing a wall the wrong way counts as, in units of length inside a shape.
 constexpr double kWrongWayLength = 4;
+// How much further than a polyline a curve may swing.
+constexpr double kSweep = 30;
+constexpr double kBarrierToll = 2000;
+// A curve that is in a margin for longer than the first pays for the second besides.
+constexpr double kLeastGraze = 0.5;
+constexpr double kGrazeLength = 15;
+// The share of the price of a margin that the skeleton is in too. What put it there, such as other
+// routes in a narrow channel, holds for the line as well.
+constexpr double kCrampedShare = 0.1;
 // The distance field is summed over this many rings round a shape.
 constexpr int kProximityRings = 4;
 
@@ -26,14 +37,30 @@ double ShareReentering(const Figure& figure, Point tip, Point other) {
   return Share(figure.Clip(tip, other, figure.Holds(tip, 2 * kInLine) ? 0.45 : 3 * kInLine));
 }
 
+// Whether a slanted segment goes through the wall of a container that the route must leave or
+// enter, or all but touches it.
+bool SlantsThroughWall(const Obstacle& obstacle, const Stretch& stretch) {
+  const Figure& figure = obstacle.shape->figure;
+  if (obstacle.contains[kSource] == obstacle.contains[kTarget] || !figure.upright()) return false;
+  for (size_t i = 0; i + 1 < stretch.points.size(); ++i) {
+    const Point a = stretch.points[i];
+    const Point b = stretch.points[i + 1];
+    if (InLine(a.x, b.x) || InLine(a.y, b.y)) continue;
+    const double depth = std::min(kShortestSegment, obstacle.shape->margin / 2);
+    if (Share(figure.Clip(a, b, -depth)) > 0 && Share(figure.Clip(a, b, depth)) < 1) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 int Pricer::Add(const Obstacle& obstacle) {
   const ResolvedShape& shape = *obstacle.shape;
   const double range = Influence(options_->costs);
   Hazard hazard = {obstacle, shape.figure.box().Grown(std::max(shape.margin, range) - kInLine)};
-  if (PassesNear(*skeleton_, shape.figure.box().Grown(2 * kTouching))) {
+  if (PassesNear(*skeleton_, shape.padded())) {
     const Contact contact = ContactWith(hazard, {*skeleton_, {true, true}});
+    hazard.may_graze = contact.tight > kLeastGraze && !obstacle.own;
     hazard.may_touch = contact.touching > 0;
     hazard.may_enter = contact.inside > 0;
   }
@@ -88,6 +115,7 @@ void Pricer::Gather(const ResolvedConnector& connector, const Path& skeleton,
   surroundings_ = &surroundings;
   options_ = &surroundings.options();
   work_ = 0;
+  barriers_.clear();
   exhausted_ = false;
   Box window = BoundsOf(skeleton);
   double stub = 0;
@@ -98,15 +126,16 @@ void Pricer::Gather(const ResolvedConnector& connector, const Path& skeleton,
   // An octilinear route only cuts corners. The others may swing round what stands in their way.
   const double swing =
       2 * (std::max(options_->margin, Influence(options_->costs)) + options_->spacing);
-  window = window.Grown(stub + 1 + (connector.style == Style::kOctilinear ? 0 : swing));
+  window = window.Grown(stub + 1 + (connector.style == Style::kOctilinear ? 0 : swing) +
+                        (connector.style == Style::kCurved ? kSweep : 0));
   tiling_ = Tiling(window);
   places_.assign(tiling_.count(), -1);
   loaded_ = 0;
   hazards_.clear();
   if (!indices_.empty()) indices_ = {};
-  rival_pricer_.Reset(connector, window, *options_);
+  rival_pricer_.Reset(connector, skeleton, window, *options_);
   ForTilesAlong({skeleton}, [](const Tile&) { return true; });
-  rival_pricer_.MeasureRoom(skeleton);
+  rival_pricer_.MeasureRoom();
   siblings_ = FindSiblings(connector, surroundings);
 }
 
@@ -116,6 +145,10 @@ Pricer::Contact Pricer::ContactWith(const Hazard& hazard, const Stretch& stretch
   const Figure& figure = shape.figure;
   const Costs& costs = options_->costs;
   const size_t last = stretch.points.size() - 2;
+  // A curve starts to turn within the margin of its own shape.
+  const bool curved_own =
+      hazard.obstacle.own && stretch.smooth && connector_->style == Style::kCurved;
+  const double margin = curved_own ? std::max(shape.margin / 2, 1.0) : shape.margin;
   Contact contact;
   for (size_t i = 0; i <= last; ++i) {
     const Point a = stretch.points[i];
@@ -134,7 +167,7 @@ Pricer::Contact Pricer::ContactWith(const Hazard& hazard, const Stretch& stretch
         contact.beside += Share(figure.Clip(a, b, -reach)) * Distance(a, b) / kProximityRings;
       }
     }
-    const double in_margin = Share(figure.Clip(a, b, 2 * kInLine - shape.margin));
+    const double in_margin = Share(figure.Clip(a, b, 2 * kInLine - margin));
     if (in_margin == 0) continue;
     const double length = Distance(a, b);
     const double touching = Share(figure.Clip(a, b, -kTouching));
@@ -171,9 +204,19 @@ Pricer::Contact Pricer::ContactWithWall(const Hazard& hazard, const Stretch& str
 }
 
 double Pricer::TollOf(const Hazard& hazard, const Stretch& stretch) const {
+  if (connector_->style == Style::kOctilinear && SlantsThroughWall(hazard.obstacle, stretch)) {
+    return kInfinity;
+  }
   const Contact contact = ContactWith(hazard, stretch);
   const Costs& costs = options_->costs;
-  const double toll = contact.tight * costs.tight + contact.beside * costs.proximity;
+  double tight = contact.tight;
+  if (hazard.may_graze) {
+    tight *= kCrampedShare;
+  } else if (connector_->style == Style::kCurved && tight > kLeastGraze && !hazard.obstacle.own &&
+             !hazard.obstacle.container()) {
+    tight += kGrazeLength;
+  }
+  const double toll = tight * costs.tight + contact.beside * costs.proximity;
   if (costs.shape && !hazard.obstacle.own && !hazard.obstacle.container()) {
     return toll + contact.inside * *costs.shape;
   }
@@ -205,6 +248,10 @@ double Pricer::Toll(const Stretch& stretch, Encounters* met) {
     total += rival_pricer_.Toll(stretch, bounds, tile.rival_paths, tolls_, met);
     return true;
   };
+  for (const Path& barrier : barriers_) {
+    work += std::ssize(barrier);
+    if (Touch(stretch.points, barrier)) total += kBarrierToll;
+  }
   if (ForTilesAlong(stretch, pay_shapes)) ForTilesAlong(stretch, pay_routes);
   work_ += work;
   exhausted_ = !surroundings_->Spend(work / kWorkOfStep);

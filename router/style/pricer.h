@@ -29,6 +29,8 @@ class Pricer {
     Obstacle obstacle;
     // Outside this box it costs nothing.
     Box reach;
+    // What the skeleton does to it.
+    bool may_graze = false;
     bool may_touch = false;
     bool may_enter = false;
     // The last toll that took it in.
@@ -46,6 +48,9 @@ class Pricer {
   bool exhausted() const { return exhausted_; }
   // In pairs of a stretch and a hazard or rival path.
   int64_t work() const { return work_; }
+
+  // Other parts of the route itself, which it should not cross. None at first.
+  std::vector<Path>& barriers() { return barriers_; }
 
   // The indices of the hazards that may reach a point.
   const std::vector<int>& HazardsNear(Point p) { return Load(tiling_.TileAt(p)).hazards; }
@@ -104,6 +109,7 @@ class Pricer {
   std::unordered_map<const void*, int> indices_;
   RivalPricer rival_pricer_;
   Siblings siblings_;
+  std::vector<Path> barriers_;
   int64_t tolls_ = 0;
   int64_t work_ = 0;
   bool exhausted_ = false;

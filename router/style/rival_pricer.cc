@@ -4,46 +4,27 @@
 #include <optional>
 #include <utility>
 
-#include "router/style/attachments.h"
-#include "router/style/tips.h"
+#include "router/style/forecast.h"
+#include "router/style/fork.h"
+#include "router/style/siblings.h"
 
 namespace elbow {
 namespace {
 
 // A curve is priced as about this many segments.
 constexpr int kCurveRuns = 10;
+constexpr double kChordStray = 1;
 
 constexpr double kDisplacingShare = 0.3;
 // Closer routes crowd each other whatever the spacing.
 constexpr double kLeastRoom = 1.5;
 
+// What it counts as, in crossings, to rejoin a route from the same port.
+constexpr double kRejoinCrossings = 2.5;
+
 bool KeepsItsSkeleton(const Rival& rival) {
   return !rival.connector->searched() || rival.connector->style == Style::kOrthogonal ||
          rival.path->size() == 2;
-}
-
-// The straight line that a polyline will most likely take, if no known shape is in its way.
-std::optional<Path> LikelyLine(const Rival& rival, const std::vector<Obstacle>& obstacles) {
-  const ResolvedConnector& connector = *rival.connector;
-  if (connector.style == Style::kOctilinear || connector.self_loop() ||
-      !connector.given.vias.empty())
-    return {};
-  // More than two bends mean that it is going round something.
-  if (rival.path->size() > 4) return {};
-  const Path line = DirectLine(connector, *rival.path);
-  for (const Role role : kRoles) {
-    const Point way = Unit(FromEnd(*rival.path, role, 1) - FromEnd(*rival.path, role, 0));
-    const bool free = Roams(connector.ends[role]) || IsLoose(connector.ends[role]);
-    if (!free && Dot(way, Unit(line[Opposite(role)] - line[role])) < 0.5) return {};
-  }
-
-  const Box box = SegmentBox(line, 0);
-  for (const Obstacle& obstacle : obstacles) {
-    const Figure& figure = obstacle.shape->figure;
-    if (!figure.box().Meets(box) || figure.Clip(line[0], line[1], 1).empty()) continue;
-    if (!figure.Holds(line[0], 1) && !figure.Holds(line[1], 1)) return {};
-  }
-  return line;
 }
 
 // The least distance, up to `spacing`, at which another route runs beside the skeleton.
@@ -78,10 +59,12 @@ Interval PartWithin(double from, double to, Interval range) {
 
 }  // namespace
 
-void RivalPricer::Reset(const ResolvedConnector& connector, const Box& window,
+void RivalPricer::Reset(const ResolvedConnector& connector, const Path& skeleton, const Box& window,
                         const Options& options) {
+  skeleton_ = &skeleton;
   connector_ = &connector;
   window_ = window;
+  options_ = &options;
   costs_ = options.costs;
   // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
   if (connector.style == Style::kCurved) costs_.crossing *= 2;
@@ -92,7 +75,7 @@ void RivalPricer::Reset(const ResolvedConnector& connector, const Box& window,
 }
 
 void RivalPricer::AddRun(Point a, Point b, RivalPath& rival_path) {
-  const Box reach = Box::Between(a, b).Grown(reach_);
+  const Box reach = Box::Between(a, b).Grown(std::max(reach_, rival_path.lane_gap));
   if (a == b || !reach.Meets(window_)) return;
   runs_.push_back({a, Unit(b - a), Distance(a, b), reach});
   rival_path.reach = rival_path.reach.Hull(reach);
@@ -100,28 +83,50 @@ void RivalPricer::AddRun(Point a, Point b, RivalPath& rival_path) {
 }
 
 int RivalPricer::Add(const Rival& rival, const std::vector<Obstacle>& obstacles) {
-  RivalPath rival_path = {
-      .rival = rival,
-      .first = runs_.size(),
-      .last = runs_.size(),
-      .settled = Precedes(*rival.connector, *connector_) || KeepsItsSkeleton(rival),
-      .shares_trunk = ShareAnyTrunk(*connector_, *rival.connector)};
-  const std::optional<Path> line = rival_path.settled ? std::nullopt : LikelyLine(rival, obstacles);
+  RivalPath& rival_path = rival_paths_.emplace_back(
+      RivalPath{.rival = rival,
+                .first = runs_.size(),
+                .last = runs_.size(),
+                .settled = Precedes(*rival.connector, *connector_) || KeepsItsSkeleton(rival),
+                .fork = SharedEnd(*connector_, *skeleton_, rival)});
+  const int index = static_cast<int>(rival_paths_.size()) - 1;
+  const bool curved = rival.connector->style == Style::kCurved;
+  if (rival_path.fork) {
+    // A fellow that has yet to be drawn can keep away by itself, but for a curve that is hemmed in.
+    if (!rival_path.settled && curved && !OpenCourse(rival, obstacles, *options_)) {
+      rival_path.course = CloseCourse(rival, *options_);
+    } else if (rival_path.settled) {
+      rival_path.course = *rival.path;
+    }
+    rival_path.reach = BoundsOf(rival_path.course).Grown(reach_);
+    return index;
+  }
+  if (rival_path.settled && AreSiblings(*connector_, *rival.connector)) {
+    const Point aside = RightOf(Unit(skeleton_->back() - skeleton_->front()));
+    const double gap = std::min(LaneGap(*connector_, *rival.connector, aside, spacing_),
+                                LaneGap(*rival.connector, *connector_, aside, spacing_));
+    if (gap > spacing_) rival_path.lane_gap = gap;
+  }
+  const std::optional<Path> line =
+      rival_path.settled ? std::nullopt : OpenCourse(rival, obstacles, *options_);
   const Path& path = line ? *line : *rival.path;
   const int count = SegmentCount(path);
-  const bool sampled = rival.connector->style == Style::kCurved && count > kCurveRuns;
-  const int stride = sampled ? std::min(count / kCurveRuns + 1, 4) : 1;
+  const int stride = curved && count > kCurveRuns ? std::min(count / kCurveRuns + 1, 4) : 1;
   for (int i = 0; i < count;) {
-    const int next = i == 0 || i == count - 1 ? i + 1 : std::min(i + stride, count - 1);
+    int next = i + 1;
+    // Points are skipped only where the chord stays close to them.
+    while (next - i < stride && next < count &&
+           DistanceToSegment(path[(i + next + 1) / 2], path[i], path[next + 1]) < kChordStray) {
+      ++next;
+    }
     AddRun(path[i], path[next], rival_path);
     i = next;
   }
-  rival_paths_.push_back(rival_path);
-  return static_cast<int>(rival_paths_.size()) - 1;
+  return index;
 }
 
-void RivalPricer::MeasureRoom(const Path& skeleton) {
-  const double given = RoomBeside(skeleton, rival_paths_, spacing_);
+void RivalPricer::MeasureRoom() {
+  const double given = RoomBeside(*skeleton_, rival_paths_, spacing_);
   room_ = std::max(0.98 * given, kLeastRoom);
   // An octilinear route leaves a lane for those that it displaces.
   displacing_share_ = given < 0.9 * spacing_                    ? 1
@@ -131,9 +136,7 @@ void RivalPricer::MeasureRoom(const Path& skeleton) {
 
 RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretch& stretch) const {
   const bool has_bends = !stretch.smooth && rival_path.rival.connector->style != Style::kCurved;
-  const bool may_touch = !rival_path.shares_trunk && has_bends;
-  // Routes that fork from one trunk meet at their bends, and do not cross there.
-  const double slack = rival_path.shares_trunk ? 1e-6 : 0;
+  const double room = std::max(room_, 0.98 * rival_path.lane_gap);
   Meeting meeting;
   for (size_t i = 0; i + 1 < stretch.points.size(); ++i) {
     const Point a = stretch.points[i];
@@ -145,24 +148,23 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
       const Run& run = runs_[r];
       if (!run.reach.Meets(box)) continue;
       const Point aside = {Cross(run.way, a - run.from), Cross(run.way, b - run.from)};
-      if (std::min(aside.x, aside.y) > room_ || std::max(aside.x, aside.y) < -room_) continue;
+      if (std::min(aside.x, aside.y) > room || std::max(aside.x, aside.y) < -room) continue;
       const Point along = {Dot(run.way, a - run.from), Dot(run.way, b - run.from)};
-      if (std::min(aside.x, aside.y) < -slack && std::max(aside.x, aside.y) >= slack) {
+      if (std::min(aside.x, aside.y) < 0 && std::max(aside.x, aside.y) >= 0) {
         // In the run's own frame, where it lies along the x axis.
         const double at =
             (*MeetingShares({0, 0}, {1, 0}, {along.x, aside.x}, {along.y, aside.y}))[0];
-        if (at >= slack && at < run.length - slack) ++meeting.crossings;
+        if (at >= 0 && at < run.length) ++meeting.crossings;
       }
-      if (!rival_path.shares_trunk &&
-          2 * std::abs(aside.y - aside.x) < std::abs(along.y - along.x)) {
+      if (2 * std::abs(aside.y - aside.x) < std::abs(along.y - along.x)) {
         const Interval part = PartWithin(along.x, along.y, {0, run.length})
-                                  .Common(PartWithin(aside.x, aside.y, {-room_, room_}));
+                                  .Common(PartWithin(aside.x, aside.y, {-room, room}));
         if (!part.empty()) {
           const double apart = std::abs(aside.x + (aside.y - aside.x) * part.middle());
-          meeting.crowding += part.length() * Distance(a, b) * (1 - apart / room_);
+          meeting.crowding += part.length() * Distance(a, b) * (1 - apart / room);
         }
       }
-      if (!may_touch) continue;
+      if (!has_bends) continue;
       const Point to = run.from + run.way * run.length;
       nearest =
           std::min({nearest, DistanceToSegment(a, run.from, to), DistanceToSegment(b, run.from, to),
@@ -174,6 +176,22 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
   return meeting;
 }
 
+double RivalPricer::TollOf(const RivalPath& rival_path, const Stretch& stretch) const {
+  if (rival_path.fork) {
+    const bool curved =
+        connector_->style == Style::kCurved || rival_path.rival.connector->style == Style::kCurved;
+    const bool rejoins =
+        !stretch.sketch && Rejoins(stretch.points, *rival_path.fork, rival_path.course, curved);
+    return rejoins ? kRejoinCrossings * costs_.crossing : 0;
+  }
+  const Meeting meeting = Meet(rival_path, stretch);
+  const int odd = meeting.crossings % 2;
+  if (stretch.sketch) return odd * costs_.crossing;
+  const double crossings =
+      rival_path.settled ? meeting.crossings : odd + (meeting.crossings - odd) * displacing_share_;
+  return (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
+}
+
 double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, std::span<const int> indices,
                          int64_t number, Encounters* met) {
   double total = 0;
@@ -181,23 +199,27 @@ double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, std::span<co
     RivalPath& rival_path = rival_paths_[i];
     if (!rival_path.reach.Meets(bounds) || !stretch.MayMeet(rival_path.reach)) continue;
     if (std::exchange(rival_path.toll, number) == number) continue;
-    const Meeting meeting = Meet(rival_path, stretch);
-    const int odd = meeting.crossings % 2;
-    const double crossings = rival_path.settled
-                                 ? meeting.crossings
-                                 : odd + (meeting.crossings - odd) * displacing_share_;
-    const double toll =
-        (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
+    const double toll = TollOf(rival_path, stretch);
     if (toll > 0 && met != nullptr) met->rival_paths.push_back(i);
     total += toll;
   }
   return total;
 }
 
+bool RivalPricer::PortIsTaken(const End& end, Point port) const {
+  return std::ranges::any_of(rival_paths_, [&](const RivalPath& rival_path) {
+    return std::ranges::any_of(kRoles, [&](Role role) {
+      const End& other = rival_path.rival.connector->ends[role];
+      const double room = std::max(1.5 * reach_, (end.head_size + other.head_size) / 2);
+      return other.shape == end.shape &&
+             Distance(Tip(*rival_path.rival.path, role), port) < room + other.gap;
+    });
+  });
+}
+
 int RivalPricer::CountDisplaced(const Stretch& stretch) const {
   return static_cast<int>(std::ranges::count_if(rival_paths_, [&](const RivalPath& rival_path) {
-    return !rival_path.settled && !rival_path.shares_trunk &&
-           Meet(rival_path, stretch).crossings >= 2;
+    return !rival_path.settled && !rival_path.fork && Meet(rival_path, stretch).crossings >= 2;
   }));
 }
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct Stretch {
   std::array<bool, 2> at_tip = {};
   // Its points are samples of a curve, not bends.
   bool smooth = false;
+  // It stands for any line with its course, so it pays only for the routes that lie across that.
+  bool sketch = false;
 };
 
 // What a stretch paid for.
@@ -55,16 +58,21 @@ class RivalPricer {
     // False while it is a skeleton that has yet to be drawn in its style. It can then still shrink
     // from a line that it crosses twice.
     bool settled;
-    bool shares_trunk;
+    // The SharedEnd, which makes it a fellow. A fellow has no runs, but a course to keep off.
+    std::optional<Role> fork;
+    Path course;
+    // What a sibling needs for its labels and heads, if that is more than the spacing. Else zero.
+    double lane_gap = 0;
     // The last toll that took it in.
     int64_t toll = 0;
   };
 
-  void Reset(const ResolvedConnector& connector, const Box& window, const Options& options);
+  void Reset(const ResolvedConnector& connector, const Path& skeleton, const Box& window,
+             const Options& options);
   // Returns its index among the rival paths. `obstacles` are some of the shapes near it.
   int Add(const Rival& rival, const std::vector<Obstacle>& obstacles);
   // Call it once the routes along the skeleton are in, and before any toll.
-  void MeasureRoom(const Path& skeleton);
+  void MeasureRoom();
   // A route further than this from a line costs it nothing.
   double reach() const { return reach_; }
 
@@ -72,6 +80,9 @@ class RivalPricer {
   // `number` has paid for already.
   double Toll(const Stretch& stretch, const Box& bounds, std::span<const int> indices,
               int64_t number, Encounters* met);
+
+  // Whether another route ends too near a place for this end to lie there.
+  bool PortIsTaken(const End& end, Point port) const;
 
   // How many unsettled routes the stretch crosses and crosses back.
   int CountDisplaced(const Stretch& stretch) const;
@@ -95,9 +106,12 @@ class RivalPricer {
   };
 
   void AddRun(Point a, Point b, RivalPath& rival_path);
+  double TollOf(const RivalPath& rival_path, const Stretch& stretch) const;
   Meeting Meet(const RivalPath& rival_path, const Stretch& stretch) const;
 
   const ResolvedConnector* connector_ = nullptr;
+  const Path* skeleton_ = nullptr;
+  const Options* options_ = nullptr;
   Box window_;
   Costs costs_;
   double spacing_ = 0;

@@ -20,18 +20,33 @@ bool AreSiblings(const ResolvedConnector& a, const ResolvedConnector& b);
 using Siblings = absl::InlinedVector<Rival, 2>;
 Siblings FindSiblings(const ResolvedConnector& connector, Surroundings& surroundings);
 
-// A connector's place among its siblings, in the order of Precedes.
-struct SiblingPlace {
-  int index = 0;
-  int count = 1;
+// How far a connector's labels and heads reach from its route, towards the unit vector `aside`.
+// `way` is where the route is heading.
+double ReachAside(const ResolvedConnector& connector, Point way, Point aside);
+
+// How far apart two siblings belong: `spacing`, or more where their labels or heads need it.
+// `aside` leads from the first to the second.
+double LaneGap(const ResolvedConnector& first, const ResolvedConnector& second, Point aside,
+               double spacing);
+
+// The connector and its siblings, in the order of Precedes.
+using Family = absl::InlinedVector<const ResolvedConnector*, 4>;
+Family FamilyOf(const ResolvedConnector& connector, const Siblings& siblings);
+
+// A connector's lane, among those of its family, which lie one after another along `aside`.
+struct Lane {
+  // From the middle of them all.
+  double offset = 0;
+  // From the first to the last.
+  double breadth = 0;
 };
+Lane LaneOf(const ResolvedConnector& connector, const Siblings& siblings, Point aside,
+            double spacing);
 
-SiblingPlace SiblingPlaceOf(const ResolvedConnector& connector, const Siblings& siblings);
-
-// Moves a line between two outlines sideways into its lane. The lanes spread evenly about it, and
-// close up where a shape is too narrow for them.
+// Moves a line between two outlines sideways into its lane. The lanes close up where a shape is too
+// narrow for them.
 Path MoveBesideSiblings(const ResolvedConnector& connector, const Path& line, double spacing,
-                        SiblingPlace place);
+                        const Siblings& siblings);
 
 }  // namespace elbow
 

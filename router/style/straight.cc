@@ -97,18 +97,58 @@ Direction LoopSide(const End& end, Direction wanted) {
   return wanted;
 }
 
-// Each loop on a shape encloses those before it.
-Path SelfLoop(const ResolvedConnector& connector, const Options& options, SiblingPlace sibling) {
-  const auto [index, count] = sibling;
+// How far a loop reaches from its shape, and how far each of its legs is from the side's middle.
+struct LoopSize {
+  double reach = 0;
+  double apart = 0;
+};
+
+// The sizes of a family's loops on the side `way`. Each encloses those before it, with their
+// labels.
+std::vector<LoopSize> LoopSizes(const Family& family, Point way, const Options& options) {
+  std::vector<LoopSize> sizes;
+  const Point along = RightOf(way);
+  // How far the loop before reaches with its labels, and its wider head.
+  double taken = 0;
+  double head_before = 0;
+  for (const ResolvedConnector* loop : family) {
+    const auto& [source, target] = loop->ends;
+    const double head_size = std::max(source.head_size, target.head_size);
+    const double head = std::max(head_size, kUsualHeadLength);
+    const double gap = std::max(source.gap, target.gap);
+    const double inward = ReachAside(*loop, along, way * -1);
+    const double least =
+        std::max({source.Stub(options), target.Stub(options), options.margin, 3 * kShortestSegment,
+                  loop->given.labels.empty() ? 0 : head + inward});
+    LoopSize size = {least + gap, std::max(2 * kShortestSegment, head / 2)};
+    for (const Label& label : loop->given.labels) {
+      const double length = std::abs(along.x * label.width) + std::abs(along.y * label.height);
+      size.apart = std::max(size.apart, length / 2 + kShortestSegment);
+    }
+    if (!sizes.empty()) {
+      size.reach = std::max({size.reach, sizes.back().reach + options.spacing, taken + inward});
+      size.apart =
+          std::max(size.apart,
+                   sizes.back().apart + std::max(options.spacing, (head_before + head_size) / 2));
+    }
+    taken = size.reach + ReachAside(*loop, along, way);
+    head_before = head_size;
+    sizes.push_back(size);
+  }
+  return sizes;
+}
+
+Path SelfLoop(const ResolvedConnector& connector, const Options& options,
+              const Siblings& siblings) {
   constexpr std::array<Direction, 4> kClockwise = {2, 1, 3, 0};
   const Figure& figure = connector.ends[0].shape->figure;
-  const double reach = std::max({options.stub, options.margin, 3 * kShortestSegment}) +
-                       std::max(connector.ends[0].gap, connector.ends[1].gap) +
-                       index * options.spacing;
-  const Box ring = figure.box().Hull(connector.bounds).Grown(reach);
   std::array<Direction, 2> sides;
   sides[0] = LoopSide(connector.ends[0], LoopSide(connector.ends[1], Toward(0, true)));
   sides[1] = LoopSide(connector.ends[1], sides[0]);
+  const Family family = FamilyOf(connector, siblings);
+  const std::vector<LoopSize> sizes = LoopSizes(family, StepOf(sides[0]), options);
+  const LoopSize size = sizes[std::ranges::find(family, &connector) - family.begin()];
+  const Box ring = figure.box().Hull(connector.bounds).Grown(size.reach);
   const auto onto_ring = [&ring](Point p, Direction side) {
     At(p, AxisOf(side)) = ring[AxisOf(side)].end(Rising(side));
     return p;
@@ -117,8 +157,7 @@ Path SelfLoop(const ResolvedConnector& connector, const Options& options, Siblin
   for (const Role role : kRoles) {
     const Point way = StepOf(sides[role]);
     const double length = figure.box()[Other(AxisOf(sides[role]))].length();
-    const double apart = std::min(2 * kShortestSegment + index * options.spacing,
-                                  0.4 * length * (index + 1) / count);
+    const double apart = size.apart * std::min(0.4 * length / sizes.back().apart, 1.0);
     const Point origin = figure.centre() + RightOf(way) * (role == kSource ? -apart : apart);
     tips[role] = connector.ends[role].pin.value_or(ExitPoint(figure, origin, way));
   }
@@ -224,12 +263,12 @@ Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
     Simplify(path);
     return path;
   }
-  const SiblingPlace sibling = SiblingPlaceOf(connector, FindSiblings(connector, surroundings));
-  if (sibling.count == 1) return alone;
+  const Siblings siblings = FindSiblings(connector, surroundings);
+  if (siblings.empty()) return alone;
   const Options& options = surroundings.options();
   Path path = connector.self_loop()
-                  ? SelfLoop(connector, options, sibling)
-                  : MoveBesideSiblings(connector, alone, options.spacing, sibling);
+                  ? SelfLoop(connector, options, siblings)
+                  : MoveBesideSiblings(connector, alone, options.spacing, siblings);
   Simplify(path);
   return path;
 }

@@ -24,6 +24,7 @@ constexpr double kShortestSection = 1000;
 constexpr double kSharpestCosine = -0.87;
 // The price of each unit by which a first segment falls short of the stub.
 constexpr double kShortStubPrice = 3;
+constexpr double kShortHeadCost = 150;
 // What a bend of the skeleton costs extra, since it need not wrap anything.
 constexpr double kSlackBendCost = 20;
 // Among more shapes than this, the search leans towards the target rather than try every way.
@@ -44,7 +45,8 @@ double LengthOf(const Path& path) {
 }
 
 double StubCost(const Attachment& attachment, double length) {
-  return kShortStubPrice * std::max(attachment.stub - length - kInLine, 0.0);
+  return kShortStubPrice * std::max(attachment.stub - length - kInLine, 0.0) +
+         (length < attachment.head - kInLine ? kShortHeadCost : 0);
 }
 
 class Search {
@@ -130,10 +132,15 @@ class Search {
               1);
     }
     for (size_t i = 1; i + 1 < skeleton.size(); ++i) AddBend({skeleton[i], {}}, kSlackBendCost);
+    for (const Path& barrier : pricer_->barriers()) {
+      for (const Pivot& pivot : PivotsRound(barrier, Spacing())) AddBend(pivot, 0);
+    }
     for (size_t i = 0; i < pricer_->hazards().size(); ++i) {
       if (pricer_->hazards()[i].obstacle.own) OpenHazard(i);
     }
   }
+
+  double Spacing() const { return std::max(pricer_->options().spacing, 2.0); }
 
   // A bend lies on the grid where there is room.
   void AddBend(const Pivot& pivot, double extra) {
@@ -177,9 +184,15 @@ class Search {
     if (!Open(index, open_rivals_)) return;
     // A copy, since opening a hazard may look up more routes.
     const RivalPricer::RivalPath rival_path = pricer_->rival_pricer().rival_paths()[index];
+    // A route from the same port can also be followed.
+    if (rival_path.rival.connector->style != Style::kCurved) {
+      for (int i = 1; i < SegmentCount(rival_path.course); ++i) {
+        AddNode({rival_path.course[i], {}}, 0);
+      }
+    }
     if (rival_path.settled) {
-      const double spacing = std::max(pricer_->options().spacing, 2.0);
-      for (const Pivot& pivot : PivotsRound(rival_path.rival, spacing)) AddBend(pivot, 0);
+      const double apart = std::max(Spacing(), rival_path.lane_gap);
+      for (const Pivot& pivot : PivotsRound(rival_path.rival, apart)) AddBend(pivot, 0);
     }
     if (leaning_ > 1) return;
     for (size_t i = 0; i < pricer_->hazards().size(); ++i) {

@@ -122,7 +122,7 @@ TEST(Labels, KeepOffTheirOwnHeads) {
   EXPECT_NEAR(scene.First().labels.at(1).x, 347, 1.5);
 }
 
-TEST(Labels, DISABLED_KeepOffTheWideHeadOfARouteThatTheyDoNotTouch) {
+TEST(Labels, KeepOffTheWideHeadOfARouteThatTheyDoNotTouch) {
   TestScene scene;
   scene.Join(Free(0, 0), Free(400, 0)).labels = {{40, 20}};
   scene.Join(Free(-900, 28), Free(220, 28)).target.head_size = 40;
@@ -142,6 +142,55 @@ TEST(Labels, KeepOffASharedTrunk) {
     Fixed(scene, {{0, 0}, {300, 0}, {300, 90}}).labels = {{40, 20, 0.5, side}};
     Fixed(scene, {{0, 0}, {300, 0}, {300, -90}});
     EXPECT_GT(scene.First().labels.at(0).y, 10);
+  }
+}
+
+// Whether each route's first label is clear of the shapes, of the other labels and of the other
+// routes.
+testing::AssertionResult AllReadable(const TestScene& scene) {
+  const std::vector<Route> routes = scene.Routes();
+  const auto box = [&](size_t i) {
+    return BoxOf(scene.connectors[i].labels.at(0), routes[i].labels.at(0));
+  };
+  for (size_t i = 0; i < routes.size(); ++i) {
+    for (const Shape& shape : scene.shapes) {
+      if (Overlap(box(i), shape)) return testing::AssertionFailure() << i << " on " << shape.id;
+    }
+    for (size_t j = 0; j < routes.size(); ++j) {
+      if (j != i && (Overlap(box(i), box(j)) || Clearance(routes[j].points, box(i)) == 0)) {
+        return testing::AssertionFailure() << i << " on route or label " << j;
+      }
+    }
+    if (Clearance({routes[i].points.back()}, box(i)) < 3) {
+      return testing::AssertionFailure() << i << " on its head";
+    }
+  }
+  return testing::AssertionSuccess();
+}
+
+TEST(Labels, PartSlantedSiblings) {
+  for (const Style style : {Style::kStraight, Style::kPolyline}) {
+    for (const LabelSide side : {LabelSide::kOn, LabelSide::kLeft, LabelSide::kEither}) {
+      TestScene scene(style);
+      scene.Add("a", 0, 0, 160, 160);
+      scene.Add("b", 460, 200, 160, 160);
+      scene.Join("a", "b");
+      scene.Join("b", "a");
+      scene.Join("a", "b");
+      for (Connector& connector : scene.connectors) connector.labels = {{60, 18, 0.5, side}};
+      EXPECT_TRUE(AllReadable(scene)) << static_cast<int>(style) << static_cast<int>(side);
+    }
+  }
+}
+
+TEST(Labels, GrowStraightLoops) {
+  for (const LabelSide side : {LabelSide::kOn, LabelSide::kLeft, LabelSide::kRight}) {
+    TestScene scene(Style::kStraight);
+    scene.Add("a", 0, 0, 100, 100);
+    for (int loops = 1; loops <= 3; ++loops) {
+      scene.Join("a", "a").labels = {{70, 20, 0.5, side}};
+      EXPECT_TRUE(AllReadable(scene)) << loops << " loops, side " << static_cast<int>(side);
+    }
   }
 }
 

@@ -151,6 +151,18 @@ TEST_P(EveryStyle, GivesOnePointTwiceForEndsPinnedTogether) {
   EXPECT_THAT(scene.First().points, ElementsAre(Point{5, 7}, Point{5, 7}));
 }
 
+TEST_P(EveryStyle, RunsStraightUnderItsHeads) {
+  for (const Heading heading : {Heading::kLeft, Heading::kUp, Heading::kRight}) {
+    TestScene scene = Offset(GetParam());
+    Connector& connector = scene.Join(Side("a", Heading::kRight), Side("b", heading));
+    connector.source.head_size = 25;
+    connector.target.head_size = 40;
+    const Polyline line = scene.First().points;
+    EXPECT_GE(Apart(line[0], line[1]), 25 - 0.01);
+    EXPECT_GE(Apart(line.back(), line[line.size() - 2]), 40 - 0.01);
+  }
+}
+
 TEST(Styles, MixInOneScene) {
   TestScene scene = Offset(Style::kPolyline);
   scene.Join("a", "b");
@@ -201,6 +213,22 @@ TEST(Octilinear, HasEightDirectionsAndNoStaircaseOrWobble) {
           EXPECT_GE(LengthOf(segment), 4);
         }
       }
+    }
+  }
+}
+
+TEST(Octilinear, CrossesTheWallOfAContainerSquarely) {
+  for (int y = 60; y < 500; y += 35) {
+    TestScene scene(Style::kOctilinear);
+    scene.Add("parent", 0, 0, 300, 300);
+    scene.Add("a", 60, 30);
+    scene.Add("b", 420, y);
+    scene.Join("a", "b");
+    const Polyline line = scene.First().points;
+    for (size_t i = 1; i < line.size(); ++i) {
+      const Polyline segment = {line[i - 1], line[i]};
+      if (SlantedLength(segment) == 0) continue;
+      EXPECT_THAT(CrossingsOf(segment, {{300, 0}, {300, 300}, {0, 300}}), SizeIs(0)) << y;
     }
   }
 }
@@ -376,6 +404,16 @@ TEST(Straight, SpreadsParallelConnectorsAboutTheCentreLine) {
   EXPECT_THAT(routes[0].points, ElementsAre(Point{80, 12}, Point{200, 12}));
   EXPECT_THAT(routes[1].points, ElementsAre(Point{200, 20}, Point{80, 20}));
   EXPECT_THAT(routes[2].points, ElementsAre(Point{80, 28}, Point{200, 28}));
+}
+
+TEST(Straight, PartsSiblingsByTheirHeads) {
+  TestScene scene(Style::kStraight);
+  scene.Add("a", 0, 0, 80, 100);
+  scene.Add("b", 200, 0, 80, 100);
+  scene.Join("a", "b").target.head_size = 20;
+  scene.Join("a", "b").target.head_size = 30;
+  const std::vector<Route> routes = scene.Routes();
+  EXPECT_DOUBLE_EQ(DistanceBetween(routes[0].points, routes[1].points), 25);
 }
 
 TEST(Straight, NestsSelfLoops) {

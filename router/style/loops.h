@@ -1,0 +1,20 @@
+// Whether a route runs into itself.
+
+#ifndef ROUTER_STYLE_LOOPS_H_
+#define ROUTER_STYLE_LOOPS_H_
+
+#include <span>
+
+#include "router/geometry/plane.h"
+
+namespace elbow {
+
+// Whether two lines cross, or one has a bend or an end on the other.
+bool Touch(std::span<const Point> a, std::span<const Point> b);
+
+// The same for any two segments of a line that are not next to each other.
+bool CrossesItself(const Path& path);
+
+}  // namespace elbow
+
+#endif  // ROUTER_STYLE_LOOPS_H_
