@@ -49,8 +49,10 @@ ABSL_FLAG(int64_t, max_shapes, elbow::Limits().shapes, "Shapes in a scene.");
 ABSL_FLAG(int64_t, max_connectors, elbow::Limits().connectors, "Connectors in a scene.");
 ABSL_FLAG(int64_t, max_id_bytes, elbow::Limits().id_bytes, "Bytes in an id.");
 ABSL_FLAG(int64_t, max_vias, elbow::Limits().vias, "Vias on a connector.");
+ABSL_FLAG(int64_t, max_ports, elbow::Limits().ports, "Ports on an end.");
 ABSL_FLAG(int64_t, max_labels, elbow::Limits().labels, "Labels on a connector.");
-ABSL_FLAG(int64_t, max_fixed_points, elbow::Limits().fixed_points, "Points in a fixed route.");
+ABSL_FLAG(int64_t, max_fixed_points, elbow::Limits().fixed_points,
+          "Points in a fixed or current route.");
 
 ABSL_FLAG(std::string, tls_cert, "", "A PEM certificate chain. Turns TLS on for both ports.");
 ABSL_FLAG(std::string, tls_key, "", "The PEM private key of --tls_cert.");
@@ -198,6 +200,7 @@ void ReadCapacity(FlagReader& flags, Config& config) {
       .vias = flags.Count(FLAGS_max_vias, 0),
       .labels = flags.Count(FLAGS_max_labels, 0),
       .fixed_points = flags.Count(FLAGS_max_fixed_points, 0),
+      .ports = flags.Count(FLAGS_max_ports, 0),
   };
 }
 
