@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "client/formats/errors.h"
 #include "client/formats/json.h"
 #include "client/formats/spelling.h"
@@ -71,18 +72,24 @@ absl::StatusOr<std::string> ToText(const Json& json) {
 absl::StatusOr<int> ToEnum(const Json& json, const EnumDescriptor& type) {
   const absl::StatusOr<std::string> typed = ToText(json);
   if (!typed.ok()) return typed.status();
+  // Each name starts as the first does, such as LABEL_SIDE_UNSPECIFIED.
+  const std::string& first = type.value(0)->name();
+  const std::string prefix = first.substr(0, first.rfind('_'));
   std::string_view word = *typed;
-  if (SameName(word.substr(0, type.name().size()), type.name())) {
-    word.remove_prefix(type.name().size());
+  for (const size_t size : {type.name().size(), prefix.size()}) {
+    if (!SameName(word.substr(0, size), prefix)) continue;
+    word.remove_prefix(size);
+    break;
   }
   std::vector<std::string> names;
   for (int i = 0; i < type.value_count(); ++i) {
     const EnumValueDescriptor& value = *type.value(i);
-    std::string name = absl::AsciiStrToLower(value.name().substr(type.name().size() + 1));
+    std::string name = absl::AsciiStrToLower(value.name().substr(prefix.size() + 1));
     if (SameName(word, name) || *typed == std::to_string(value.number())) return value.number();
     if (value.number() != 0) names.push_back(std::move(name));
   }
-  return BadInput("unknown {} {}; {}", absl::AsciiStrToLower(type.name()), Describe(json),
+  return BadInput("unknown {} {}; {}",
+                  absl::StrReplaceAll(absl::AsciiStrToLower(prefix), {{"_", " "}}), Describe(json),
                   SuggestName(word, names));
 }
 

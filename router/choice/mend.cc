@@ -23,6 +23,18 @@ double MostCost(double old_cost, double fresh_cost, const Costs& costs) {
   return std::min(1.25 * std::max(old_cost, fresh_cost) + detour, 3 * (fresh_cost + detour));
 }
 
+bool HasSegments(const ResolvedConnector& connector) {
+  return connector.style == Style::kOrthogonal || connector.style == Style::kOctilinear;
+}
+
+// Whether the router might have put an end there, for it alone.
+bool IsOnOutline(const End& end, Point tip) {
+  if (end.pin || end.inward || end.gap > 0 || !end.bundle.empty()) return false;
+  const Figure& figure = end.shape->figure;
+  return figure.Holds(tip, -kInLine) && !figure.Holds(tip, kInLine) &&
+         (figure.notched().empty() || figure.DistanceFrom(tip) < kInLine);
+}
+
 // Leaves an end only the places that lead away as the old route did, if there are any.
 void KeepSide(const ResolvedConnector& open, const Diagnosis& current, Role role,
               std::vector<Place>& places) {
@@ -32,6 +44,12 @@ void KeepSide(const ResolvedConnector& open, const Diagnosis& current, Role role
     const bool loose = end.shape == nullptr || !end.pin;
     if (!end.inward && Has(loose ? end.allowed : end.preferred, side))
       places.front().choice.headings = 1 << side;
+    // With no segment to pin, the tip itself stays. A polyline may lean further than a heading
+    // lets.
+    if (!HasSegments(open) && IsOnOutline(end, Tip(current.path, role))) {
+      places.front().choice.pin = Tip(current.path, role);
+      if (open.style == Style::kPolyline) places.front().choice.headings = 0;
+    }
     return;
   }
   const auto elsewhere = [side](const Place& place) { return !Has(place.ways, side); };
@@ -85,15 +103,30 @@ std::vector<bool> Swings(const Path& path, const Box& box) {
   return furthest;
 }
 
+// Which corners a polyline or a curve keeps as waypoints, faults aside.
+std::vector<bool> CornersKept(const ResolvedConnector& connector, const Diagnosis& current,
+                              const Path& plain, const Options& options) {
+  const Path& path = current.path;
+  if (connector.style == Style::kCurved) return Swings(path, BoundsOf(plain).Grown(kLeastSwing));
+  std::vector<bool> kept(path.size(), true);
+  for (const Role role : kRoles) {
+    if (current.attached[role] || path.size() < 3) continue;
+    // The corner that ended a stub goes with its end, as does one at which the route would double
+    // back.
+    const End& end = connector.ends[role];
+    const Point neck = Neck(path, role);
+    const bool stub = Distance(Tip(path, role), neck) < 2 * (end.Stub(options) + end.gap);
+    if (stub || Dot(Unit(neck - Tip(plain, role)), Unit(FromEnd(path, role, 2) - neck)) < -0.5)
+      kept[role == kSource ? 1 : path.size() - 2] = false;
+  }
+  return kept;
+}
+
 // The connector's own vias, with those between them that hold it to its sound segments.
 std::vector<Via> CourseOf(const ResolvedConnector& connector, const Diagnosis& current,
-                          const Path& plain, const std::vector<bool>& faulty) {
+                          const std::vector<bool>& corners, const std::vector<bool>& faulty) {
   const Path& path = current.path;
-  const bool by_segments =
-      connector.style == Style::kOrthogonal || connector.style == Style::kOctilinear;
-  const std::vector<bool> corners = connector.style == Style::kCurved
-                                        ? Swings(path, BoundsOf(plain).Grown(kLeastSwing))
-                                        : std::vector<bool>(path.size(), true);
+  const bool by_segments = HasSegments(connector);
   const std::vector<Via>& own = connector.given.vias;
   const auto is_own = [&own](Point p) {
     return std::ranges::any_of(own, [p](const Via& via) {
@@ -130,7 +163,8 @@ Choice Mend(const ResolvedConnector& open, const Diagnosis& current, Places plac
   const Options& options = setting.SeenBy(open).options();
   const double most = MostCost(CostOf(open, current, options.costs), afresh.cost, options.costs);
   const auto will_do = [&](const Trial& trial) {
-    return trial.cost < most && EntersNoOther(trial.trespasses, afresh.trespasses);
+    return trial.cost < most && (afresh.pierces || !trial.pierces) &&
+           EntersNoOther(trial.trespasses, afresh.trespasses);
   };
   for (const Role role : kRoles) KeepSide(open, current, role, places[role]);
   const Trial plain = BestPair(open, places, setting);
@@ -141,10 +175,11 @@ Choice Mend(const ResolvedConnector& open, const Diagnosis& current, Places plac
   std::vector<bool> faulty(SegmentCount(current.path));
   for (const Trespass& trespass : current.trespasses) faulty[trespass.segment] = true;
   for (const Role role : kRoles) MarkEnd(current, connector, plain.path, role, options, faulty);
+  const std::vector<bool> corners = CornersKept(connector, current, plain.path, options);
   // If the sound segments cannot all be joined up, those next to a fault give way.
   for (const std::vector<bool>& given_up : {faulty, WithNeighbours(faulty)}) {
     Choice choice = plain.choice;
-    choice.vias = CourseOf(connector, current, plain.path, given_up);
+    choice.vias = CourseOf(connector, current, corners, given_up);
     const size_t added = choice.vias.size() - open.given.vias.size();
     if (added == 0 || added > kMostPinned) break;
     if (will_do(Try(open, choice, setting))) return choice;

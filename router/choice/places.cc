@@ -25,7 +25,7 @@ constexpr double kBendCosine = 0.94;
 constexpr double kOnHost = 0.4;
 constexpr int kEvenPlaces = 8;
 
-// A place that another end has is worth a step aside, but not the way round a shape.
+// A place that another end has is worth a step aside, but not a long way round.
 double PriceOfTaken(const Costs& costs) { return 4 * costs.bend + 80; }
 // A place at a bend or a label of the host is worth two bends to avoid.
 double PriceOfCramped(const Costs& costs) { return 2 * costs.bend + 80; }

@@ -31,6 +31,7 @@ Trial Try(const ResolvedConnector& open, Choice choice, Setting& setting) {
     DraftRoute draft = PlanAlone(connector, surroundings, setting.scratch());
     trial.path = std::move(draft.path);
     trial.cost = draft.cost;
+    trial.pierces = draft.pierces;
     if (draft.pierces) trial.trespasses = TrespassesOf(connector, trial.path, surroundings);
   } else {
     trial.path = StraightPath(connector, surroundings.options());

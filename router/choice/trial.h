@@ -43,6 +43,8 @@ struct Trial {
   Choice choice;
   Path path;
   double cost = kInfinity;
+  // Whether the search needed leave to pass through shapes, though it may only graze them.
+  bool pierces = false;
   std::vector<Trespass> trespasses;
 };
 

@@ -14,6 +14,7 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -85,12 +86,20 @@ struct CanvasUpdate {
   bool resent = false;
 };
 
+struct CanvasOptions {
+  // Sends each route back as its connector's current_route, so that it stays as it is until it is
+  // no longer sound. A connector that an edit puts goes as it is given, and an edit that changes
+  // the options takes back the routes that were sent.
+  bool keep_routes = false;
+};
+
 // A scene and its routes, kept up to date by edits. A call that fails leaves both as they were.
 // For one thread at a time. A copy is a branch.
 class Canvas {
  public:
   // Starts empty. `id` is sent as x-canvas-id, so that a proxy can keep a canvas on one replica.
   Canvas(Client client, std::string id);
+  Canvas(Client client, std::string id, CanvasOptions options);
 
   // Replaces the whole scene.
   absl::StatusOr<CanvasUpdate> Load(v1::Scene scene, const PreviewCallback& preview = nullptr);
@@ -105,6 +114,10 @@ class Canvas {
   const std::unordered_map<std::string, v1::Route>& routes() const { return routes_; }
 
  private:
+  absl::StatusOr<CanvasUpdate> SendScene(v1::Scene scene, const PreviewCallback& preview);
+  absl::StatusOr<CanvasUpdate> SendEdit(v1::Edit edit, const PreviewCallback& preview);
+  void AddCurrentRoutes(v1::Edit& edit) const;
+  void NoteWhetherUnsent(const std::string& connector);
   v1::Scene SceneAfter(const v1::Edit& edit) const;
   CanvasUpdate Commit(v1::Edit edit, v1::RouteResponse response);
 
@@ -115,6 +128,10 @@ class Canvas {
   std::unordered_map<std::string, v1::Connector> connectors_;
   v1::Options options_;
   std::unordered_map<std::string, v1::Route> routes_;
+  bool keep_routes_ = false;
+  // The connectors whose routes are yet to be sent back, and those whose current_route is one.
+  std::unordered_set<std::string> unsent_;
+  std::unordered_set<std::string> sent_;
 };
 
 }  // namespace elbow
