@@ -62,7 +62,8 @@ void AppendNumber(double value, std::string& text) {
   const int64_t thousandths = std::llround(std::abs(value) * 1000);
   if (value < 0 && thousandths != 0) text += '-';
   std::array<char, 24> digits;
-  text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), thousandths / 1000).ptr);
+  text.append(digits.data(),
+              std::to_chars(digits.data(), digits.data() + digits.size(), thousandths / 1000).ptr);
   int64_t rest = thousandths % 1000;
   if (rest != 0) text += '.';
   for (int64_t place = 100; rest != 0; rest %= place, place /= 10) {

@@ -1,7 +1,7 @@
 #include "router/pipeline/workers.h"
 
 #include <algorithm>
-#include <mutex>
+#include <array>
 #include <utility>
 
 #include "absl/strings/escaping.h"
@@ -11,7 +11,8 @@
 namespace elbow {
 namespace {
 
-// Workspaces that no call is using.
+// Workspaces that no call is using. It takes no lock, since the router also runs where there are
+// none: in WebAssembly.
 class Shelf {
  public:
   static Shelf& Get() {
@@ -20,18 +21,21 @@ class Shelf {
   }
 
   std::unique_ptr<Workspace> Borrow() {
-    const std::lock_guard lock(mutex_);
-    if (spare_.empty()) return std::make_unique<Workspace>();
-    std::unique_ptr<Workspace> workspace = std::move(spare_.back());
-    spare_.pop_back();
-    return workspace;
+    for (std::atomic<Workspace*>& slot : spare_) {
+      if (slot.load(std::memory_order_relaxed) == nullptr) continue;
+      if (Workspace* taken = slot.exchange(nullptr)) return std::unique_ptr<Workspace>(taken);
+    }
+    return std::make_unique<Workspace>();
   }
 
   void Return(std::unique_ptr<Workspace> workspace) {
-    const std::lock_guard lock(mutex_);
-    if (workspace->peak_steps < kMostSteps && spare_.size() < kMostSpare) {
-      spare_.push_back(std::move(workspace));
+    if (workspace->peak_steps >= kMostSteps) return;
+    Workspace* const returned = workspace.release();
+    for (std::atomic<Workspace*>& slot : spare_) {
+      Workspace* empty = nullptr;
+      if (slot.compare_exchange_strong(empty, returned)) return;
     }
+    delete returned;
   }
 
  private:
@@ -39,8 +43,8 @@ class Shelf {
   static constexpr int64_t kMostSteps = 50'000;
   static constexpr size_t kMostSpare = 64;
 
-  std::mutex mutex_;
-  std::vector<std::unique_ptr<Workspace>> spare_;
+  // Each slot owns what it points to.
+  std::array<std::atomic<Workspace*>, kMostSpare> spare_{};
 };
 
 }  // namespace
