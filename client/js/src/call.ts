@@ -4,6 +4,7 @@ import type { MessageInitShape } from '@bufbuild/protobuf';
 import { Code, ConnectError, createClient } from '@connectrpc/connect';
 import type { Transport } from '@connectrpc/connect';
 import { toRoute } from './convert.js';
+import { isEmbedded } from './embedded.js';
 import { RouterService } from './gen/elbow/v1/router_pb.js';
 import type { RouteRequestSchema } from './gen/elbow/v1/router_pb.js';
 import type { Route } from './types.js';
@@ -61,7 +62,8 @@ async function* stream(
   try {
     yield* createClient(RouterService, connection.transport).route(request, options);
   } catch (reason) {
-    throw classify(reason, signal);
+    // A router in this process has no link to lose.
+    throw isEmbedded(connection) ? ConnectError.from(reason) : classify(reason, signal);
   }
 }
 

@@ -36,11 +36,9 @@ export function isEmbedded(connection: Connection): connection is EmbeddedConnec
 }
 
 const DEFAULT_TIMEOUT_MS = 60_000;
-/** An error with no metadata would be taken for a broken link, and retried. */
-const ANSWERED = { 'x-elbow-router': 'embedded' };
 
 function responseOf({ number }: Job, result: Result): v1.RouteResponse & { summary: v1.Summary } {
-  if ('code' in result) throw new ConnectError(result.message, result.code, ANSWERED);
+  if ('code' in result) throw new ConnectError(result.message, result.code);
   const { computeMs } = result;
   const summary = create(v1.SummarySchema, { sceneHash: String(number), computeMs });
   return { ...fromBinary(v1.RouteResponseSchema, result.routes), summary };
@@ -93,7 +91,7 @@ export function embed(router: Router, timeoutMs = DEFAULT_TIMEOUT_MS): EmbeddedC
   });
 
   const transport: Transport = {
-    unary: () => Promise.reject(new ConnectError('Route streams', Code.Unimplemented, ANSWERED)),
+    unary: () => Promise.reject(new ConnectError('Route streams', Code.Unimplemented)),
     async stream(method, signal, callTimeoutMs, _header, input) {
       const { value: request } = (await input[Symbol.asyncIterator]().next()) as { value: Request };
       const message = responses(router, jobOf(request, callTimeoutMs ?? timeoutMs), signal);

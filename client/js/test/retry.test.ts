@@ -20,8 +20,11 @@ async function serve(t: TestContext, first: (stream: ServerHttp2Stream) => void)
   const server = createServer();
   server.on('session', (session) => t.after(() => session.destroy()));
   server.on('stream', (stream) => {
-    stream.on('error', () => {}).resume();
-    if (calls++ === 0) return first(stream);
+    stream.on('error', () => undefined).resume();
+    if (calls++ === 0) {
+      first(stream);
+      return;
+    }
     stream.respond(GRPC, { waitForTrailers: true });
     stream.on('wantTrailers', () => stream.sendTrailers({ 'grpc-status': '0' })).end(LAST_BATCH);
   });
@@ -44,16 +47,18 @@ test('a call that the server refuses is not', async (t) => {
 });
 
 test('a server that is silent during a call is pinged', async (t) => {
-  const { server, url } = await serve(t, () => {});
-  let pinged = false;
-  server.on('session', (session) => session.on('ping', () => (pinged = true)));
+  const { server, url } = await serve(t, () => undefined);
+  const pings: Buffer[] = [];
+  server.on('session', (session) => session.on('ping', (data: Buffer) => pings.push(data)));
   t.mock.timers.enable({ apis: ['setTimeout'] });
   const stop = new AbortController();
   const call = route(connect(url), {}, { signal: stop.signal });
   await once(server, 'stream');
   t.mock.timers.tick(10_000);
-  for (const until = Date.now() + 10_000; !pinged && Date.now() < until;) await nextTurn();
+  for (const until = Date.now() + 10_000; pings.length === 0 && Date.now() < until;) {
+    await nextTurn();
+  }
   stop.abort();
   await assert.rejects(call);
-  assert(pinged);
+  assert(pings.length > 0);
 });
