@@ -1,6 +1,7 @@
 import type { Change, Connector, Point, Scene, Shape } from '@elbow/client';
 import { batch, signal } from '@preact/signals';
 import { Diagram } from './model/diagram.js';
+import { withoutStrandedPins } from './model/edits.js';
 import * as g from './model/geometry.js';
 import { History } from './model/history.js';
 import { Routing } from './routing.js';
@@ -20,18 +21,22 @@ export class Editor {
   readonly diagram = new Diagram();
   readonly picture = new Picture(this.diagram);
   readonly history = new History((change) => this.#apply(change));
-  readonly routing = new Routing((changed, removed) => {
+  readonly routing = new Routing(this.diagram, (changed, removed) => {
     this.picture.routesChanged(changed, removed);
-    this.routesRevision.value++;
+    this.routesRevision.value = this.routesRevision.peek() + 1;
   });
 
   /** These count up when the scene and the routes change, neither of which is itself a signal. */
   readonly sceneRevision = signal(0);
   readonly routesRevision = signal(0);
   readonly options = signal(this.diagram.options);
+  /** The styles in use, with spaces between: as text, it is the same value until they change. */
+  readonly styles = signal('');
 
   readonly tool = signal<Tool>('select');
   readonly selection = signal<Selection>({});
+  /** A shape that was just drawn, whose name field is to take the keyboard. */
+  readonly naming = signal<string | undefined>(undefined);
   readonly camera = signal<Camera>({ offset: { x: 0, y: 0 }, zoom: 1 });
   /** In CSS pixels; zero until the editor is first shown. */
   readonly stageSize = signal<Point>({ x: 0, y: 0 });
@@ -59,13 +64,21 @@ export class Editor {
     return this.diagram.connectors.get(this.selection.value.connector ?? '');
   }
 
+  /** Makes a change of styles, and turns the pinned segments that it strands into waypoints. */
+  restyle(change: Change): void {
+    batch(() => {
+      this.history.extend(change);
+      const connectors = withoutStrandedPins(this.diagram, (id) => this.routing.routeOf(id));
+      this.edit({ connectors });
+    });
+  }
+
   /** Deletes the selection, and the connectors that it would leave dangling. */
   deleteSelection(): void {
     const removeShapes = this.selectedShapes.map(({ id }) => id);
-    const connectors = [
-      this.selectedConnector ?? [],
-      this.diagram.connectorsOf(removeShapes),
-    ].flat();
+    const connectors = this.diagram.withGuests(
+      [this.selectedConnector ?? [], this.diagram.connectorsOf(removeShapes)].flat(),
+    );
     if (removeShapes.length + connectors.length === 0) return;
     this.edit({ removeShapes, removeConnectors: connectors.map(({ id }) => id) });
     this.selection.value = {};
@@ -107,6 +120,7 @@ export class Editor {
       this.picture.diagramChanged(change);
       this.routing.send(change);
       this.options.value = this.diagram.options;
+      this.styles.value = [...this.diagram.stylesInUse()].sort().join(' ');
       this.sceneRevision.value = this.sceneRevision.peek() + 1;
       return undo;
     });

@@ -1,11 +1,17 @@
 import { Canvas, ConnectError } from '@elbow/client';
 import type { Change, Outcome, Route, Update } from '@elbow/client';
 import { batch, signal } from '@preact/signals';
-import { connection, online } from './server.js';
+import type { Diagram } from './model/diagram.js';
+import { online, router } from './router.js';
+import type { Router } from './router.js';
 
 const ROUND_TRIPS_KEPT = 48;
+/** In shapes and connectors. */
+const LARGE_BOARD = 1000;
 
-/** One diagram's dealings with the server, in the form that the page shows them. */
+type OnRoutes = (changed: Route[], removed: string[]) => void;
+
+/** One diagram's dealings with the router, in the form that the page shows them. */
 export class Routing {
   readonly last = signal<Update | undefined>(undefined);
   /** How many answers have come. */
@@ -16,33 +22,63 @@ export class Routing {
   /** Why the scene as it is now has no routes: it is being retried, or was refused. */
   readonly retrying = signal<ConnectError | undefined>(undefined);
   readonly refusal = signal<ConnectError | undefined>(undefined);
+  /** Whether each route is sent back as the current one. */
+  readonly keepRoutes = signal(false);
   /** The connectors whose routes are not clear. */
   readonly #flagged = new Map<string, Outcome>();
-  readonly #canvas: Canvas;
+  readonly #diagram: Diagram;
+  readonly #onRoutes: OnRoutes;
+  #open: { canvas: Canvas; router: Router; keepRoutes: boolean } | undefined;
   #newest: Promise<unknown> | undefined;
 
-  constructor(onRoutes: (changed: Route[], removed: string[]) => void) {
-    this.#canvas = new Canvas(connection, {
-      onPreview: (routes) => onRoutes(routes, []),
+  constructor(diagram: Diagram, onRoutes: OnRoutes) {
+    this.#diagram = diagram;
+    this.#onRoutes = onRoutes;
+  }
+
+  /** Sends a change that the diagram has had. */
+  send(change: Change): void {
+    if (this.#open) this.#update(this.#open.canvas, change);
+    else this.use(router.peek(), this.keepRoutes.peek());
+  }
+
+  /** Starts again with the whole scene, unless these are in use already. */
+  use(router: Router, keepRoutes: boolean): void {
+    if (this.#open?.router === router && this.#open.keepRoutes === keepRoutes) return;
+    this.#open?.canvas.close();
+    this.#flagged.clear();
+    this.retrying.value = this.refusal.value = undefined;
+    const { shapes, connectors } = this.#diagram;
+    const isLarge = shapes.size + connectors.size > LARGE_BOARD;
+    const canvas = new Canvas(isLarge ? router.forLargeBoards : router.connection, {
+      keepRoutes,
+      onPreview: (routes) => this.#onRoutes(routes, []),
       onRetry: (error) => (this.retrying.value = error),
+      onDraw: this.#onRoutes,
       onUpdate: (update) => {
         batch(() => {
           this.#record(update);
           // Provisional routes were drawn meanwhile, even over routes that turn out unchanged.
-          onRoutes(
-            update.wholeScene ? [...this.#canvas.routes.values()] : update.changed,
-            update.removed,
-          );
+          if (update.wholeScene) {
+            const drawn = new Set(update.changed);
+            this.#onRoutes(
+              [...canvas.routes.values()].filter((route) => !drawn.has(route)),
+              [],
+            );
+          }
         });
       },
     });
+    this.#open = { canvas, router, keepRoutes };
+    this.#update(canvas, this.#diagram.toScene());
   }
 
-  send(change: Change): void {
+  #update(canvas: Canvas, change: Change): void {
     this.busy.value = true;
-    const sent: Promise<unknown> = this.#canvas
+    const sent: Promise<unknown> = canvas
       .update(change)
       .catch((error: unknown) => {
+        if (canvas !== this.#open?.canvas) return;
         this.retrying.value = undefined;
         this.refusal.value = ConnectError.from(error);
       })
@@ -53,7 +89,7 @@ export class Routing {
   }
 
   routeOf(connector: string): Route | undefined {
-    return this.#canvas.routes.get(connector);
+    return this.#open?.canvas.routes.get(connector);
   }
 
   withOutcome(outcome: Outcome): string[] {

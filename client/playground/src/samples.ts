@@ -1,4 +1,5 @@
 import type { Connector, Outline, Scene, Shape } from '@elbow/client';
+import { POLYGONS } from './model/polygons.js';
 
 /** Makes shapes of one kind and size, given their centres. */
 function kind(width: number, height: number, outline?: Outline) {
@@ -120,6 +121,74 @@ export function hub(): Scene {
       i % 4 === 1 ? arrow(name, 'Event bus') : arrow('Event bus', name),
     ),
     options: { spacing: 14, cornerRadius: 10 },
+  };
+}
+
+export function orgChart(): Scene {
+  const post = kind(112, 48);
+  const teams = {
+    Engineering: ['Platform', 'Mobile', 'Quality'],
+    Product: ['Design', 'Research'],
+    Finance: ['Payroll', 'Buying'],
+  };
+  const shapes: Shape[] = [];
+  const connectors: Connector[] = [];
+  let column = 0;
+  for (const [head, members] of Object.entries(teams)) {
+    shapes.push(post(head, 136 * (column + (members.length - 1) / 2), 150));
+    connectors.push(arrow('Director', head));
+    for (const member of members) {
+      shapes.push(post(member, 136 * column++, 300));
+      connectors.push(arrow(head, member));
+    }
+  }
+  return {
+    shapes: [post('Director', 476, 0), ...shapes],
+    connectors,
+    options: { shareTrunks: true, cornerRadius: 8 },
+  };
+}
+
+/** Polygons, ports, ends on connectors, sized heads and labels beside their lines. */
+export function joints(): Scene {
+  const box = kind(128, 56);
+  const polygon = (form: keyof typeof POLYGONS, id: string, x: number, y: number): Shape => ({
+    ...kind(148, form === 'Triangle' ? 110 : 64, 'OUTLINE_POLYGON')(id, x, y),
+    polygon: POLYGONS[form],
+  });
+  const beside = (connector: Connector): Connector => ({
+    ...connector,
+    labels: connector.labels?.map((label) => ({ ...label, side: 'LABEL_SIDE_EITHER' })),
+  });
+  const row = (y: number) => ({
+    shape: 'Orders',
+    ports: [0, 1].map((x) => ({ anchor: { x, y } })),
+  });
+  return {
+    shapes: [
+      polygon('Parallelogram', 'Form', 0, 0),
+      polygon('Hexagon', 'Validate', 320, 0),
+      polygon('Chevron', 'Submit', 720, 0),
+      polygon('Triangle', 'Alert', 0, 200),
+      box('Audit note', 500, -140),
+      kind(150, 150)('Orders', 420, 290),
+      box('Customers', 100, 400),
+      box('Invoices', 760, 380),
+    ],
+    connectors: [
+      beside(arrow('Form', 'Validate', 'send')),
+      {
+        id: 'Validate → Submit',
+        source: { shape: 'Validate' },
+        target: { shape: 'Submit', headSize: 16 },
+      },
+      beside(arrow('Validate', 'Alert', 'faulty')),
+      { id: 'Note', source: { shape: 'Audit note' }, target: { connector: 'Validate → Submit' } },
+      { id: 'Submit → Orders', source: { shape: 'Submit' }, target: row(0.2) },
+      { id: 'Orders → Customers', source: row(0.5), target: { shape: 'Customers' } },
+      { id: 'Orders → Invoices', source: row(0.8), target: { shape: 'Invoices' } },
+    ],
+    options: { margin: 20, spacing: 16, cornerRadius: 8 },
   };
 }
 

@@ -4,7 +4,7 @@ import { ConnectError, parseScene } from '@elbow/client';
 import type { Scene } from '@elbow/client';
 import { signal } from '@preact/signals';
 import { Editor } from './editor.js';
-import { flowchart, hub, largeCanvas, stateMachine } from './samples.js';
+import { flowchart, hub, joints, largeCanvas, orgChart, stateMachine } from './samples.js';
 import { toSvg } from './view/svg.js';
 
 /** The server's default limit on a request, which a larger file is unlikely to meet. */
@@ -30,6 +30,8 @@ export const tabs = signal([
   first,
   new Tab('State machine', stateMachine),
   new Tab('Hub', hub),
+  new Tab('Org chart', orgChart),
+  new Tab('Joints', joints),
   new Tab('10,000 shapes', () => largeCanvas(100)),
   new Tab('Blank', () => ({})),
 ]);
@@ -44,9 +46,29 @@ async function textOf(file: File): Promise<string> {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
+/** The editor that a drawing comes from, by its name or by marks that its files and pictures have. */
+async function editorOf(file: File): Promise<string | undefined> {
+  const clues = `${file.name} ${await file.slice(0, 2 ** 20).text()}`.replaceAll('\0', '');
+  if (/\.excalidraw\b|"type"\s*:\s*"excalidraw|vnd\.excalidraw/.test(clues)) return 'an Excalidraw';
+  return /\.(drawio|dio)\b|mxfile|mxGraphModel/.test(clues) ? 'a draw.io' : undefined;
+}
+
+async function sceneIn(file: File): Promise<Scene> {
+  try {
+    return parseScene(await textOf(file));
+  } catch (error) {
+    const editor = await editorOf(file);
+    if (!editor) throw error;
+    const advice = 'Run "elbow scene FILE > scene.json" on it, and open scene.json.';
+    throw new Error(`this is ${editor} drawing, and the playground opens scenes. ${advice}`, {
+      cause: error,
+    });
+  }
+}
+
 export async function openFile(file: File): Promise<void> {
   try {
-    const scene = parseScene(await textOf(file));
+    const scene = await sceneIn(file);
     const tab = new Tab(file.name.replace(/\.json$/i, ''), () => scene);
     tabs.value = [...tabs.value, tab];
     currentTab.value = tab;

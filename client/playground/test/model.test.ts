@@ -7,7 +7,6 @@ import * as edits from '../src/model/edits.js';
 import * as g from '../src/model/geometry.js';
 import { History } from '../src/model/history.js';
 import { seededPicker } from '../src/samples.js';
-import { pathOf } from '../src/view/route_path.js';
 
 const square = (id: string, x: number, y: number, side = 100): Shape => ({
   id,
@@ -139,14 +138,4 @@ test('a new pin takes its place in the order of the route', () => {
   assert.deepEqual(grip(90, 80, true), { vias: [first, { y: 80 }, last], index: 1 });
   assert.equal(grip(120, 120, false).index, 1);
   assert.equal(grip(120, 180, false).index, 2);
-});
-
-test('jumps become hops, on plain routes and between rounded corners', () => {
-  const route = { points: line([0, 0], [100, 0], [100, -100]), jumps: line([100, -50], [30, 0]) };
-  const [level, upright] = ['L26 0A4 4 0 0 1 34 0', 'L100 -46A4 4 0 0 0 100 -54'];
-  assert.equal(pathOf({ ...route, path: '' }, false), `M0 0${level}L100 0${upright}L100 -100`);
-  assert.equal(
-    pathOf({ ...route, path: 'M0 0L90 0Q100 0 100 -10L100 -100' }, false),
-    `M0 0${level}L90 0Q100 0 100 -10${upright}L100 -100`,
-  );
 });

@@ -11,6 +11,17 @@ import { frameOf } from '../src/model/geometry.js';
 export class Playground {
   constructor(readonly page: Page) {}
 
+  /** Opens the page for `use`, during which it must throw nothing. */
+  static async visit(page: Page, url: string, use: (playground: Playground) => Promise<void>) {
+    const errors: Error[] = [];
+    page.on('pageerror', (error) => errors.push(error));
+    await page.goto(url);
+    const playground = new Playground(page);
+    await playground.settled();
+    await use(playground);
+    expect(errors).toEqual([]);
+  }
+
   button(name: string) {
     return this.page.getByRole('button', { name, exact: true });
   }
@@ -132,15 +143,7 @@ export const test = base.extend<{
     await use(server);
     await server.kill();
   },
-  playground: async ({ page, server }, use) => {
-    const errors: Error[] = [];
-    page.on('pageerror', (error) => errors.push(error));
-    await page.goto(server.httpUrl);
-    const playground = new Playground(page);
-    await playground.settled();
-    await use(playground);
-    expect(errors).toEqual([]);
-  },
+  playground: ({ page, server }, use) => Playground.visit(page, server.httpUrl, use),
 });
 
 export const box = (id: string, x: number, y: number) => ({

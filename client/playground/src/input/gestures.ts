@@ -11,6 +11,8 @@ export interface Gesture {
   drag(to: Point): void;
   /** Called instead when it never does. */
   click?(): void;
+  /** Called after either, unless the gesture is abandoned. */
+  finish?(): void;
   /** What the overlay shows meanwhile. */
   feedback?: { marquee?: g.Box; end?: Endpoint };
 }
@@ -18,6 +20,8 @@ export interface Gesture {
 /** How near to an outline, in pixels, a dropped end is pinned to it. */
 const PIN_REACH = 9;
 const NEW_SHAPE_HALF = { x: 60, y: 30 };
+/** A route that came with the scene gives way to one that the user shapes. */
+const UNDRAWN = { fixedRoute: undefined, currentRoute: undefined };
 
 export function pan(editor: Editor, from: Point): Gesture {
   return {
@@ -76,21 +80,30 @@ export function draw(editor: Editor, outline: Outline | undefined, from: Point):
   return {
     drag: (to) => span(from, to),
     click: () => span(g.minus(from, NEW_SHAPE_HALF), g.plus(from, NEW_SHAPE_HALF)),
+    finish: () => (editor.naming.value = shape.id),
   };
 }
 
-export function endUnder(editor: Editor, point: Point): Endpoint {
-  return edits.endAt(editor.diagram, point, PIN_REACH / editor.camera.value.zoom);
+/** `moving` is the connector whose end this is, which cannot end on itself or on its own guests. */
+export function endUnder(editor: Editor, point: Point, moving?: Connector): Endpoint {
+  const { diagram, picture, camera } = editor;
+  const reach = PIN_REACH / camera.value.zoom;
+  const end = edits.endAt(diagram, point, reach);
+  const shape = diagram.shapes.get(end.shape ?? '');
+  if (shape && (end.anchor ?? !diagram.isContainer(shape))) return end;
+  const except = new Set(diagram.withGuests(moving ? [moving] : []).map(({ id }) => id));
+  const host = picture.routeAt(point, reach, except);
+  return host ? edits.endOn(host, point) : end;
 }
 
 export function moveEnd(editor: Editor, connector: Connector, name: EndName): Gesture {
-  const { bundle, gap } = connector[name] ?? {};
+  const { bundle, gap, headSize } = connector[name] ?? {};
   return {
     drag(to) {
-      const end = endUnder(editor, to);
+      const end = endUnder(editor, to, connector);
       this.feedback = { end };
       editor.history.extend({
-        connectors: [{ ...connector, fixedRoute: undefined, [name]: { ...end, bundle, gap } }],
+        connectors: [{ ...connector, ...UNDRAWN, [name]: { ...end, bundle, gap, headSize } }],
       });
       editor.selection.value = { connector: connector.id };
       editor.tool.value = 'select';
@@ -117,7 +130,7 @@ export function moveVia(
       const moved = vias.map((via, i) =>
         i === index ? edits.viaMovedTo(via, g.rounded(to)) : via,
       );
-      editor.history.extend({ connectors: [{ ...connector, fixedRoute: undefined, vias: moved }] });
+      editor.history.extend({ connectors: [{ ...connector, ...UNDRAWN, vias: moved }] });
     },
   };
 }

@@ -44,7 +44,11 @@ function actionFor(editor: Editor, key: string, shift: boolean): (() => void) | 
 function onKeyDown(editor: Editor, pointer: Pointer, event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   const focused = (selector: string) => (event.target as Element).matches(selector);
-  if (focused('input[type=text], input[type=password], select')) return;
+  // Until a new shape's name is typed over, undo is meant for the shape.
+  const field = event.target instanceof HTMLInputElement ? event.target : undefined;
+  const isUndo = key === 'z' && (event.ctrlKey || event.metaKey);
+  if (isUndo && field?.name === 'id' && field.value === field.defaultValue) field.blur();
+  else if (focused('input[type=text], input[type=password], select')) return;
   if (focused('input') && key in NUDGES) return;
   if (key === ' ') {
     pointer.spaceHeld = true;

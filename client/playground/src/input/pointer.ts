@@ -74,6 +74,7 @@ export class Pointer {
   readonly onPointerUp = (event: PointerEvent): void => {
     this.#down.delete(event.pointerId);
     if (!this.dragging.value) this.#press?.gesture.click?.();
+    this.#press?.gesture.finish?.();
     this.#editor.history.commit();
     this.#release();
     this.#aim(event);

@@ -36,7 +36,7 @@ const OUTLINES: Partial<Record<Tool, Outline>> = {
 };
 
 export const END_HINT =
-  'Drop inside a shape to let Elbow choose the side, or on its outline to pin the end';
+  'Drop inside a shape to let Elbow choose the side, on its outline to pin the end, or on a route';
 
 function cornersOf(editor: Editor, shape: Shape): Handle[] {
   return g.CORNERS.map((corner) => {
@@ -68,12 +68,8 @@ function portsOf(editor: Editor, shape: Shape): Handle[] {
   });
 }
 
-function pinsSegments(editor: Editor, connector: Connector): boolean {
-  return ['STYLE_ORTHOGONAL', 'STYLE_OCTILINEAR'].includes(editor.diagram.styleOf(connector));
-}
-
 function lineTarget(editor: Editor, connector: Connector, route: Route, at: Point): Target {
-  const grip = edits.gripAt(connector, route.points, at, pinsSegments(editor, connector));
+  const grip = edits.gripAt(connector, route.points, at, editor.diagram.pinsSegments(connector));
   const { x, y } = grip.vias[grip.index] ?? {};
   const cursor = y === undefined ? 'ew-resize' : x === undefined ? 'ns-resize' : 'move';
   return {
@@ -159,7 +155,9 @@ export function backgroundTarget(editor: Editor): Target {
     hint: 'Drag a shape and watch the routes · scroll to zoom · double-click to add a shape',
     press: (at) => gestures.pan(editor, at),
     doubleClick(at) {
-      gestures.draw(editor, undefined, at).click?.();
+      const gesture = gestures.draw(editor, undefined, at);
+      gesture.click?.();
+      gesture.finish?.();
       editor.history.commit();
     },
   };

@@ -28,6 +28,10 @@ export class Diagram {
   readonly #places = new BoxIndex<Box & { id: string; shape: Shape }>();
   /** The ids of the connectors that name each shape id. */
   readonly #attached = new Map<string, Set<string>>();
+  /** The same for each connector id. */
+  readonly #guests = new Map<string, Set<string>>();
+  /** The connectors that have a style of their own. */
+  readonly #styled = new Map<string, Connector>();
 
   /** Returns the change that undoes this one. */
   apply(change: Change): Change {
@@ -40,6 +44,8 @@ export class Diagram {
     );
     for (const old of ofConnectors.old) for (const ids of this.#listsOf(old)) ids.delete(old.id);
     for (const put of connectors) for (const ids of this.#listsOf(put)) ids.add(put.id);
+    for (const old of ofConnectors.old) this.#styled.delete(old.id);
+    for (const put of connectors) if (put.style) this.#styled.set(put.id, put);
     const undo = {
       shapes: ofShapes.old,
       removeShapes: ofShapes.added,
@@ -62,6 +68,27 @@ export class Diagram {
   styleOf(connector?: Connector): Style {
     const styles = [connector?.style, this.options.style];
     return styles.find((style) => style && style !== 'STYLE_UNSPECIFIED') ?? 'STYLE_ORTHOGONAL';
+  }
+
+  /** Whether the connector's style has level and upright segments to pin. */
+  pinsSegments(connector: Connector): boolean {
+    return ['STYLE_ORTHOGONAL', 'STYLE_OCTILINEAR'].includes(this.styleOf(connector));
+  }
+
+  stylesInUse(): Set<Style> {
+    return new Set([undefined, ...this.#styled.values()].map((its) => this.styleOf(its)));
+  }
+
+  /** The connectors that end on this one. */
+  guestsOf(id: string): Connector[] {
+    return [...(this.#guests.get(id) ?? [])].flatMap((guest) => this.connectors.get(guest) ?? []);
+  }
+
+  /** These connectors, those that end on them, and so on. */
+  withGuests(connectors: Connector[]): Connector[] {
+    const all = new Map(connectors.map((connector) => [connector.id, connector]));
+    for (const id of all.keys()) for (const guest of this.guestsOf(id)) all.set(guest.id, guest);
+    return [...all.values()];
   }
 
   shapesTouching(box: Box): Shape[] {
@@ -93,10 +120,13 @@ export class Diagram {
   }
 
   #listsOf(connector: Connector): Set<string>[] {
-    return END_NAMES.flatMap((end) => connector[end]?.shape ?? []).map((shapeId) => {
-      const ids = this.#attached.get(shapeId) ?? new Set();
-      this.#attached.set(shapeId, ids);
-      return ids;
+    return END_NAMES.flatMap((name) => {
+      const { shape, connector: host } = connector[name] ?? {};
+      const [lists, id] = shape === undefined ? [this.#guests, host] : [this.#attached, shape];
+      if (id === undefined) return [];
+      const ids = lists.get(id) ?? new Set<string>();
+      lists.set(id, ids);
+      return [ids];
     });
   }
 }

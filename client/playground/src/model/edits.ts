@@ -1,11 +1,12 @@
 // What each act of the user means for the scene. These compute changes and apply none.
 
-import type { Change, Connector, Endpoint, Point, Shape, Via } from '@elbow/client';
+import type { Change, Connector, Endpoint, Point, Route, Shape, Via } from '@elbow/client';
 import { END_NAMES } from './diagram.js';
 import type { Diagram } from './diagram.js';
 import * as g from './geometry.js';
 
 const SMALLEST_SIDE = 12;
+const IN_LINE = 0.01;
 
 export function freshId(taken: ReadonlyMap<string, unknown>, stem: string): string {
   let number = 1;
@@ -34,6 +35,7 @@ export function mover(
       ...connector,
       vias: connector.vias?.map((via) => viaMovedTo(via, g.plus(g.pointOf(via), by))),
       fixedRoute: connector.fixedRoute?.map((point) => g.plus(g.pointOf(point), by)),
+      currentRoute: connector.currentRoute?.map((point) => g.plus(g.pointOf(point), by)),
     })),
   });
 }
@@ -71,6 +73,33 @@ export function renamedShape(diagram: Diagram, shape: Shape, id: string): Change
   };
 }
 
+export function renamedConnector(diagram: Diagram, connector: Connector, id: string): Change {
+  const follow = (end?: Endpoint) =>
+    end?.connector === connector.id ? { ...end, connector: id } : end;
+  const guests = diagram.guestsOf(connector.id).filter((guest) => guest !== connector);
+  return {
+    removeConnectors: [connector.id],
+    connectors: [{ ...connector, id }, ...guests].map((c) => ({
+      ...c,
+      source: follow(c.source),
+      target: follow(c.target),
+    })),
+  };
+}
+
+/** The end that a drop on a route makes. */
+export function endOn({ connector, points }: Route, point: Point): Endpoint {
+  let [length, along, least] = [0, 0, Infinity];
+  for (const segment of g.segmentsOf(points)) {
+    const near = g.nearestOn(segment, point);
+    if (g.distance(near, point) < least) {
+      [along, least] = [length + g.distance(segment[0], near), g.distance(near, point)];
+    }
+    length += g.distance(...segment);
+  }
+  return { connector, position: +(along / (length || 1)).toFixed(3) };
+}
+
 /**
  * The end that a drop at a point makes: pinned within `reach` of an outline, placed by the router
  * deeper inside, and free on empty canvas.
@@ -83,9 +112,11 @@ export function endAt(diagram: Diagram, point: Point, reach: number): Endpoint {
   // However small the shape is on screen, its middle must remain a target.
   const rim = Math.min(reach, width / 6, height / 6);
   if (g.holds(shape, point) && g.distance(near, point) > rim) return { shape: shape.id };
-  const middle = g.SIDE_MIDDLES.find(
-    (anchor) => g.distance(g.atAnchor(shape, anchor), near) <= rim,
-  );
+  const middle = g.SIDE_MIDDLES.find((anchor) => {
+    const at = g.atAnchor(shape, anchor);
+    // The middle of a side of its box may be off a polygon.
+    return g.distance(at, near) <= rim && g.distance(at, g.outlineNear(shape, at)) < IN_LINE;
+  });
   const { x, y } = middle ?? g.anchorOf(shape, near);
   return { shape: shape.id, anchor: g.pointOf({ x: +x.toFixed(6), y: +y.toFixed(6) }) };
 }
@@ -108,8 +139,6 @@ export function viaMovedTo(via: Via, { x, y }: Point): Via {
   return { ...(via.x !== undefined && { x }), ...(via.y !== undefined && { y }) };
 }
 
-const IN_LINE = 0.01;
-
 /** The via that would hold this segment where it is, if it is upright or level. */
 function pinOf([a, b]: g.Segment): Via | undefined {
   if (Math.abs(a.x - b.x) < IN_LINE) return { x: a.x };
@@ -131,6 +160,25 @@ export function segmentsVisiting(vias: readonly Via[], segments: g.Segment[]): n
     const found = segments.findIndex((segment, i) => i >= from && liesOn(via, segment));
     from = Math.max(from, found);
     return found;
+  });
+}
+
+/** The connectors whose style cannot pin a segment, with a waypoint in the middle of each instead. */
+export function withoutStrandedPins(
+  diagram: Diagram,
+  routeOf: (id: string) => Route | undefined,
+): Connector[] {
+  return [...diagram.connectors.values()].flatMap((connector) => {
+    const { id, vias = [], source, target } = connector;
+    if (vias.every(isWaypoint) || diagram.pinsSegments(connector)) return [];
+    const segments = g.segmentsOf(routeOf(id)?.points ?? []);
+    const ends = [source, target].map((end) => placeOf(diagram, end) ?? { x: 0, y: 0 });
+    const visiting = segmentsVisiting(vias, segments);
+    const waypoints = vias.map((via, i) => {
+      const middle = g.rounded(g.middleOf(g.boxOf(segments[visiting[i] ?? -1] ?? ends)));
+      return { x: via.x ?? middle.x, y: via.y ?? middle.y };
+    });
+    return { ...connector, vias: waypoints };
   });
 }
 
@@ -171,12 +219,13 @@ export function gripAt(
   };
 }
 
-export function isPinned({ vias, fixedRoute, source, target }: Connector): boolean {
-  return [vias?.length, fixedRoute?.length, source?.anchor, target?.anchor].some(Boolean);
+export function isPinned({ vias, fixedRoute, currentRoute, source, target }: Connector): boolean {
+  const pinnedEnd = [source, target].some((end) => end?.anchor ?? end?.position !== undefined);
+  return pinnedEnd || [vias, fixedRoute, currentRoute].some((list) => list?.length);
 }
 
 export function unpinned(connector: Connector): Connector {
-  const release = (end?: Endpoint) => end && { ...end, anchor: undefined };
+  const release = (end?: Endpoint) => end && { ...end, anchor: undefined, position: undefined };
   const ends = { source: release(connector.source), target: release(connector.target) };
-  return { ...connector, ...ends, vias: undefined, fixedRoute: undefined };
+  return { ...connector, ...ends, vias: undefined, fixedRoute: undefined, currentRoute: undefined };
 }

@@ -35,11 +35,13 @@ export function segmentsOf(points: readonly Point[]): Segment[] {
   });
 }
 
-export function distanceToSegment(p: Point, [a, b]: Segment): number {
+export function nearestOn([a, b]: Segment, p: Point): Point {
   const [along, toPoint] = [minus(b, a), minus(p, a)];
   const t = (along.x * toPoint.x + along.y * toPoint.y) / (along.x ** 2 + along.y ** 2 || 1);
-  return distance(p, between(a, b, clamp(t, 0, 1)));
+  return between(a, b, clamp(t, 0, 1));
 }
+
+export const distanceToSegment = (p: Point, segment: Segment) => distance(p, nearestOn(segment, p));
 
 export const NOWHERE: Box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
 
@@ -120,9 +122,16 @@ export const SIDE_MIDDLES: readonly Point[] = [
   { x: 0, y: 0.5 },
 ];
 
+/** The sides of a polygon on the canvas; none for another outline. */
+function sidesOf(shape: Shape): Segment[] {
+  if (shape.outline !== 'OUTLINE_POLYGON') return [];
+  const corners = (shape.polygon ?? []).map((corner) => atAnchor(shape, pointOf(corner)));
+  return segmentsOf([...corners, ...corners.slice(0, 1)]);
+}
+
 /** The upright box round the rotated one. */
 export function boundsOf(shape: Shape): Box {
-  return boxOf(CORNERS.map((corner) => atAnchor(shape, corner)));
+  return boxOf([...CORNERS.map((corner) => atAnchor(shape, corner)), ...sidesOf(shape).flat()]);
 }
 
 /** 0 at the centre, 1 on the outline, more outside. */
@@ -133,15 +142,26 @@ function depthOf(shape: Shape, point: Point): number {
   return shape.outline === 'OUTLINE_DIAMOND' ? u + v : Math.max(u, v);
 }
 
-export const holds = (shape: Shape, point: Point): boolean => depthOf(shape, point) <= 1;
-
-/** Where the ray from the centre through `point` meets the outline. */
-export function outlineTowards(shape: Shape, point: Point): Point {
-  return between(frameOf(shape).centre, point, 1 / (depthOf(shape, point) || 1));
+export function holds(shape: Shape, point: Point): boolean {
+  const sides = sidesOf(shape);
+  if (sides.length === 0) return depthOf(shape, point) <= 1;
+  const isCrossedToTheRight = ([a, b]: Segment) =>
+    a.y > point.y !== b.y > point.y && between(a, b, (point.y - a.y) / (b.y - a.y)).x > point.x;
+  return sides.filter(isCrossedToTheRight).length % 2 === 1;
 }
 
-/** A point of the outline close to `point`: the closest, on a rectangle. */
+/** Where the ray from the centre through `point` meets the outline, or near there on a polygon. */
+export function outlineTowards(shape: Shape, point: Point): Point {
+  const at = between(frameOf(shape).centre, point, 1 / (depthOf(shape, point) || 1));
+  return shape.outline === 'OUTLINE_POLYGON' ? outlineNear(shape, at) : at;
+}
+
+/** A point of the outline close to `point`: the closest, on a rectangle or a polygon. */
 export function outlineNear(shape: Shape, point: Point): Point {
+  const [onPolygon] = sidesOf(shape)
+    .map((side) => nearestOn(side, point))
+    .sort((a, b) => distance(a, point) - distance(b, point));
+  if (onPolygon) return onPolygon;
   if (shape.outline === 'OUTLINE_ELLIPSE' || shape.outline === 'OUTLINE_DIAMOND') {
     return depthOf(shape, point) > 0
       ? outlineTowards(shape, point)

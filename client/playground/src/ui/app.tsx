@@ -40,7 +40,7 @@ function Header() {
         <input
           ref={picker}
           type="file"
-          accept=".json,application/json"
+          accept=".json,application/json,.excalidraw,.drawio"
           hidden
           onChange={({ currentTarget }) => {
             openAll(currentTarget.files);

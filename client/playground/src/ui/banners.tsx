@@ -4,7 +4,7 @@ import { Code } from '@elbow/client';
 import { TriangleAlert, X } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
 import type { Routing } from '../routing.js';
-import { connection, online } from '../server.js';
+import { online, router, routerProblem } from '../router.js';
 import { fileProblem } from '../workspace.js';
 import { IconButton } from './controls.js';
 
@@ -35,7 +35,7 @@ function TokenField({ routing }: { routing: Routing }) {
       aria-label="Token"
       placeholder="Token"
       onChange={({ currentTarget }) => {
-        connection.token = currentTarget.value.trim();
+        router.value.connection.token = currentTarget.value.trim();
         routing.send({});
       }}
     />
@@ -71,6 +71,11 @@ export function Banners({ routing }: { routing: Routing }) {
   return (
     <div class="banners">
       <ServerBanner routing={routing} />
+      {routerProblem.value && (
+        <Banner title="That router cannot be used." text={routerProblem.value}>
+          <IconButton label="Dismiss" icon={X} onClick={() => (routerProblem.value = '')} />
+        </Banner>
+      )}
       {fileProblem.value && (
         <Banner title="The file was not opened." text={fileProblem.value}>
           <IconButton label="Dismiss" icon={X} onClick={() => (fileProblem.value = '')} />

@@ -35,7 +35,16 @@ export interface Range {
   unsetText?: string;
 }
 
+/** `idle` names the style in use, when a control does nothing in it. */
+function rowLook(kind: string, help: string, idle?: string) {
+  if (!idle) return { class: kind, title: help };
+  return { class: `${kind} idle`, title: `${help}. No effect in the ${idle} style.` };
+}
+
+const IDLE_TEXT = 'n/a';
+
 interface SliderProps {
+  idle?: string;
   range: Range;
   value: number | undefined;
   /** Called as the slider moves, and `onCommit` when it is let go. */
@@ -43,11 +52,11 @@ interface SliderProps {
   onCommit: () => void;
 }
 
-export function Slider({ range, value, onInput, onCommit }: SliderProps) {
+export function Slider({ range, value, idle, onInput, onCommit }: SliderProps) {
   const { label, help, min = 0, max, step = 1, fallback, unsetText } = range;
   const shown = value ?? fallback;
   return (
-    <label class="row" title={help}>
+    <label {...rowLook('row', help, idle)}>
       <span>{label}</span>
       <input
         type="range"
@@ -61,7 +70,7 @@ export function Slider({ range, value, onInput, onCommit }: SliderProps) {
         onChange={onCommit}
       />
       <span class={value === undefined ? 'value' : 'value set'}>
-        {value ?? unsetText ?? fallback}
+        {idle ? IDLE_TEXT : (value ?? unsetText ?? fallback)}
       </span>
     </label>
   );
@@ -70,14 +79,18 @@ export function Slider({ range, value, onInput, onCommit }: SliderProps) {
 interface SwitchProps {
   label: string;
   help: string;
+  idle?: string;
   on: boolean | undefined;
   onChange: (on: true | undefined) => void;
 }
 
-export function Switch({ label, help, on = false, onChange }: SwitchProps) {
+export function Switch({ label, help, idle, on = false, onChange }: SwitchProps) {
   return (
-    <label class="row switch" title={help}>
+    <label {...rowLook('row switch', help, idle)}>
       <span>{label}</span>
+      <span class="value" aria-hidden="true">
+        {idle && IDLE_TEXT}
+      </span>
       <input
         type="checkbox"
         role="switch"

@@ -1,5 +1,6 @@
 // What is drawn with the picture and is no part of it: glows under it, selection and handles over it.
 
+import { svgPath } from '@elbow/client';
 import type { Route, Shape } from '@elbow/client';
 import { follow } from '../editor.js';
 import type { Editor } from '../editor.js';
@@ -9,13 +10,12 @@ import type { Handle } from '../input/targets.js';
 import * as g from '../model/geometry.js';
 import { toScreen } from '../view/camera.js';
 import { lookOf } from '../view/marks.js';
-import { polyline } from '../view/route_path.js';
 import { transformOf } from '../view/svg.js';
 
 /** Marking more than this many things one by one would be slow, and would say nothing. */
 const MOST_MARKED = 300;
 
-const lineOf = (route: Route) => route.path || polyline(route.points);
+const lineOf = (route: Route) => svgPath(route, { jumpRadius: 0 });
 
 function Outline({ shape, role }: { shape: Shape; role: string }) {
   const { centre: at, rotation: degrees } = g.frameOf(shape);
@@ -86,6 +86,25 @@ function Handles({ editor, pointer }: { editor: Editor; pointer: Pointer }) {
   );
 }
 
+/** The ports that the ends of the selected connector choose among. */
+function Ports({ editor }: { editor: Editor }) {
+  const { source, target } = editor.selectedConnector ?? {};
+  const places = [source, target].flatMap((end) => {
+    const shape = editor.diagram.shapes.get(end?.shape ?? '');
+    return (end?.ports ?? []).flatMap(({ anchor = {} }) =>
+      shape ? g.atAnchor(shape, g.pointOf(anchor)) : [],
+    );
+  });
+  return (
+    <>
+      {places.map((at) => {
+        const { x, y } = toScreen(editor.camera.value, at);
+        return <circle class="handle port" cx={x} cy={y} r={4} />;
+      })}
+    </>
+  );
+}
+
 function cameraTransform(editor: Editor): string {
   const { offset, zoom } = editor.camera.value;
   return `translate(${offset.x} ${offset.y}) scale(${zoom})`;
@@ -110,6 +129,7 @@ export function Overlay({ editor, pointer }: { editor: Editor; pointer: Pointer 
       <g class="canvas-units" transform={cameraTransform(editor)}>
         <Selected editor={editor} pointer={pointer} />
       </g>
+      <Ports editor={editor} />
       <Handles editor={editor} pointer={pointer} />
     </svg>
   );

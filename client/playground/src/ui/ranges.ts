@@ -1,6 +1,6 @@
 // The sliders. Their types make a new option or cost in the API a compile error until it has one.
 
-import type { Costs, Options } from '@elbow/client';
+import type { Costs, Options, Style } from '@elbow/client';
 import type { Range } from './controls.js';
 
 type Numeric<T> = { [K in keyof T]-?: T[K] extends number | undefined ? K : never }[keyof T];
@@ -79,4 +79,15 @@ export const COST_RANGES: Record<Numeric<Costs>, Range> = {
     step: 0.05,
     fallback: 1,
   },
+};
+
+export type Setting = Numeric<Options> | Numeric<Costs> | 'shareTrunks';
+
+/** The settings that do nothing in each style. A test holds this to what the router does. */
+export const IDLE: Record<Exclude<Style, 'STYLE_UNSPECIFIED'>, Setting[]> = {
+  STYLE_ORTHOGONAL: ['smoothness', 'diagonal'],
+  STYLE_OCTILINEAR: ['smoothness'],
+  STYLE_POLYLINE: ['smoothness', 'diagonal'],
+  STYLE_CURVED: ['cornerRadius', 'diagonal'],
+  STYLE_STRAIGHT: ['smoothness', 'grid', ...(Object.keys(COST_RANGES) as Setting[])],
 };

@@ -2,7 +2,9 @@ import type { Options } from '@elbow/client';
 import type { Editor } from '../editor.js';
 import { Slider, Switch } from './controls.js';
 import type { Range } from './controls.js';
-import { COST_RANGES, OPTION_RANGES } from './ranges.js';
+import { COST_RANGES, IDLE, OPTION_RANGES } from './ranges.js';
+import type { Setting } from './ranges.js';
+import { RouterChoice } from './router_choice.js';
 
 export const STYLES = [
   { value: 'STYLE_ORTHOGONAL', label: 'Orthogonal', icon: 'M3 19H16V5H29' },
@@ -12,7 +14,8 @@ export const STYLES = [
   { value: 'STYLE_STRAIGHT', label: 'Straight', icon: 'M3 19L29 5' },
 ] as const;
 
-interface SlidersProps<K extends string> {
+interface SlidersProps<K extends Setting> {
+  idle: (setting: K) => string | undefined;
   title: string;
   ranges: Record<K, Range>;
   values: Partial<Record<NoInfer<K>, number>>;
@@ -20,7 +23,14 @@ interface SlidersProps<K extends string> {
   onCommit: () => void;
 }
 
-function Sliders<K extends string>({ title, ranges, values, onInput, onCommit }: SlidersProps<K>) {
+function Sliders<K extends Setting>({
+  title,
+  ranges,
+  values,
+  idle,
+  onInput,
+  onCommit,
+}: SlidersProps<K>) {
   const keys = Object.keys(ranges) as K[];
   const set = (which: K[], value?: number) =>
     onInput({ ...values, ...Object.fromEntries(which.map((key) => [key, value])) });
@@ -38,6 +48,7 @@ function Sliders<K extends string>({ title, ranges, values, onInput, onCommit }:
         <Slider
           range={ranges[key]}
           value={values[key]}
+          idle={idle(key)}
           onInput={(value) => set([key], value)}
           onCommit={onCommit}
         />
@@ -51,15 +62,23 @@ export function Settings({ editor }: { editor: Editor }) {
   const set = (some: Options) => editor.edit({ options: { ...options, ...some } });
   const slide = (some: Options) => editor.history.extend({ options: { ...options, ...some } });
   const commit = () => editor.history.commit();
+  const styles = editor.styles.value.split(' ');
+  const inUse = STYLES.filter(({ value }) => styles.includes(value));
+  const idle = (setting: Setting) =>
+    inUse.every(({ value }) => IDLE[value].includes(setting))
+      ? inUse.map(({ label }) => label.toLowerCase()).join(' or ')
+      : undefined;
+  const { keepRoutes } = editor.routing;
   return (
     <div class="settings">
+      <RouterChoice />
       <section>
         <h2>Style</h2>
         <div class="styles">
           {STYLES.map(({ value, label, icon }) => (
             <button
               aria-pressed={editor.diagram.styleOf() === value}
-              onClick={() => set({ style: value })}
+              onClick={() => editor.restyle({ options: { ...options, style: value } })}
             >
               <svg viewBox="0 0 32 24" aria-hidden="true">
                 <path d={icon} />
@@ -74,6 +93,7 @@ export function Settings({ editor }: { editor: Editor }) {
           title="Options"
           ranges={OPTION_RANGES}
           values={options}
+          idle={idle}
           onInput={slide}
           onCommit={commit}
         />
@@ -82,6 +102,19 @@ export function Settings({ editor }: { editor: Editor }) {
           help="Hop where routes cross"
           on={options.lineJumps}
           onChange={(lineJumps) => set({ lineJumps })}
+        />
+        <Switch
+          label="Share trunks"
+          help="Draw trees with one stem and one bar"
+          idle={idle('shareTrunks')}
+          on={options.shareTrunks}
+          onChange={(shareTrunks) => set({ shareTrunks })}
+        />
+        <Switch
+          label="Keep routes"
+          help="Leave each route as it is for as long as it is sound"
+          on={keepRoutes.value}
+          onChange={(on) => (keepRoutes.value = !!on)}
         />
         <Switch
           label="Independent routes"
@@ -95,6 +128,7 @@ export function Settings({ editor }: { editor: Editor }) {
           title="Costs"
           ranges={COST_RANGES}
           values={options.costs ?? {}}
+          idle={idle}
           onInput={(costs) => slide({ costs })}
           onCommit={commit}
         />

@@ -1,13 +1,14 @@
-import { effect } from '@preact/signals';
+import { effect, untracked } from '@preact/signals';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Editor } from '../editor.js';
 import { listenToKeys } from '../input/keyboard.js';
 import { Pointer } from '../input/pointer.js';
 import { END_HINT } from '../input/targets.js';
+import { router } from '../router.js';
 import { Painter } from '../view/painter.js';
 import { Overlay, Underlay } from './overlay.js';
 
-/** How long a moved shape waits for its routes, so that the two appear in the same frame. */
+/** How long a moved shape waits for its routes, before it is shown with its old ones stretched. */
 const WAIT_FOR_ROUTES_MS = 30;
 const DOT_SPACING = 24;
 
@@ -60,6 +61,10 @@ export function Stage({ editor }: { editor: Editor }) {
     observer.observe(stage);
     const stops = [
       () => observer.disconnect(),
+      effect(() => {
+        const choice = [router.value, editor.routing.keepRoutes.value] as const;
+        untracked(() => editor.routing.use(...choice));
+      }),
       listenToKeys(editor, pointer),
       keepPainted(editor, canvas.current),
       pointer.target.subscribe(({ cursor }) => (stage.style.cursor = cursor)),

@@ -1,7 +1,7 @@
 import type { Outcome } from '@elbow/client';
 import { follow } from '../editor.js';
 import type { Editor } from '../editor.js';
-import { online } from '../server.js';
+import { online, router } from '../router.js';
 
 const FLAGS: { outcome: Outcome; name: string; help: string }[] = [
   { outcome: 'OUTCOME_TIGHT', name: 'tight', help: 'Closer to a shape than the margin' },
@@ -47,10 +47,11 @@ export function StatusBar({ editor }: { editor: Editor }) {
   const { routing, diagram } = editor;
   const last = routing.last.value;
   const connected = online.value && !routing.retrying.value;
+  const { server } = router.value;
   return (
     <footer aria-busy={routing.busy}>
       <span class={connected ? 'link up' : 'link down'}>
-        {connected ? 'Connected' : 'No server'}
+        {!server ? 'In this page' : connected ? 'Connected' : 'No server'}
       </span>
       {last ? (
         <>
@@ -58,8 +59,9 @@ export function StatusBar({ editor }: { editor: Editor }) {
             {last.wholeScene ? 'Whole scene' : 'Round trip'} <b>{milliseconds(last.roundTripMs)}</b>
           </span>
           <Sparkline values={routing.roundTrips.value} />
-          <span class="figure">
-            {last.cacheHit ? 'From cache' : 'In the server'} <b>{milliseconds(last.computeMs)}</b>
+          <span class="figure compute">
+            {last.cacheHit ? 'From cache' : server ? 'In the server' : 'In the router'}{' '}
+            <b>{milliseconds(last.computeMs)}</b>
           </span>
           <span class="rerouted-count">
             Rerouted <b>{COUNT.format(last.changed.length)}</b> of{' '}
@@ -71,9 +73,11 @@ export function StatusBar({ editor }: { editor: Editor }) {
       )}
       <span class="spinner" />
       <span class="shape-count">{COUNT.format(diagram.shapes.size)} shapes</span>
-      {FLAGS.map((flag) => (
-        <Flag editor={editor} {...flag} />
-      ))}
+      <span class="flags">
+        {FLAGS.map((flag) => (
+          <Flag editor={editor} {...flag} />
+        ))}
+      </span>
     </footer>
   );
 }

@@ -1,9 +1,10 @@
 // How shapes and routes look, as marks that the screen and the saved SVG both draw.
 // Without `detailed`, for a view from far out, there are no texts, shadows or arrowheads.
 
+import { svgPath } from '@elbow/client';
 import type { Connector, Outcome, Point, Route, Shape } from '@elbow/client';
 import * as g from '../model/geometry.js';
-import { arrowhead, pathOf } from './route_path.js';
+import { arrowhead } from './arrowhead.js';
 import { wrap } from './text.js';
 
 export interface PathMark {
@@ -33,6 +34,7 @@ const CONTAINER = { fill: '#64748b12', stroke: '#b4bdcc', ink: '#566176' };
 const RECTANGLE = { fill: '#ffffff', stroke: '#8f9bf0', ink: '#1f2450' };
 const ELLIPSE = { fill: '#e4faf2', stroke: '#3dbf9a', ink: '#0b4a3a' };
 const DIAMOND = { fill: '#f7edff', stroke: '#bd8af0', ink: '#45207a' };
+const POLYGON = { fill: '#fff6e5', stroke: '#e5ad4f', ink: '#5c3d05' };
 const SHADOW = '#1e245014';
 
 type Line = Pick<PathMark, 'stroke' | 'dash'>;
@@ -64,6 +66,12 @@ export function lookOf(shape: Shape) {
   }
   if (shape.outline === 'OUTLINE_DIAMOND') {
     return { path: `M0 ${-y}L${x} 0L0 ${y}L${-x} 0Z`, colours: DIAMOND, room: 0.75 };
+  }
+  if (shape.outline === 'OUTLINE_POLYGON' && shape.polygon?.length) {
+    const points = shape.polygon
+      .map(g.pointOf)
+      .map((at) => ({ x: at.x * width - x, y: at.y * height - y }));
+    return { path: `${svgPath({ points })}Z`, colours: POLYGON, room: 0.8 };
   }
   return { path: roundedBox(width, height, 6), colours: RECTANGLE, room: 1 };
 }
@@ -115,14 +123,9 @@ export function labelBoxes(connector: Connector, route: Route): g.Box[] {
 }
 
 /** A scene holds the size of a label but no text, so a label shows its connector's id. */
-export function routeMarks(
-  connector: Connector,
-  route: Route,
-  curved: boolean,
-  detailed: boolean,
-): Mark[] {
+export function routeMarks(connector: Connector, route: Route, detailed: boolean): Mark[] {
   const line = LINES[route.outcome] ?? AWAITED;
-  const body = { path: pathOf(route, curved), ...line };
+  const body = { path: svgPath(route), ...line };
   if (!detailed) return [body];
   const labels = labelBoxes(connector, route).flatMap((box): Mark[] => [
     {
@@ -133,9 +136,9 @@ export function routeMarks(
     },
     ...centredText(connector.id, LABEL_SIZE, g.inflated(box, -2), CONTAINER.ink),
   ]);
-  return [
-    body,
-    { path: arrowhead(route.points), fill: line.stroke, stroke: line.stroke },
-    ...labels,
-  ];
+  const { source, target } = connector;
+  // A source has a head only if it is given a size.
+  const tail = source?.headSize ? arrowhead(route.points.toReversed(), source.headSize) : '';
+  const heads = tail + arrowhead(route.points, target?.headSize);
+  return [body, { path: heads, fill: line.stroke, stroke: line.stroke }, ...labels];
 }

@@ -31,7 +31,7 @@ export class Picture {
   readonly #diagram: Diagram;
   readonly #shapes = new BoxIndex<ShapeFigure>();
   readonly #lines = new BoxIndex<Figure & { route: Route }>();
-  /** The newest route from the server for each connector, provisional or final. */
+  /** The newest route for each connector: provisional, final or stretched. */
   readonly #routes = new Map<string, Route>();
   #damage = g.NOWHERE;
 
@@ -88,11 +88,12 @@ export class Picture {
     return this.#lines.get(id)?.route;
   }
 
-  routeAt(point: Point, reach: number): Route | undefined {
+  routeAt(point: Point, reach: number, except?: ReadonlySet<string>): Route | undefined {
     const gapTo = (route: Route) =>
       Math.min(...g.segmentsOf(route.points).map((s) => g.distanceToSegment(point, s)));
     return this.#lines
       .touching(g.boxAround(point, reach))
+      .filter(({ id }) => !except?.has(id))
       .map(({ route }) => ({ route, gap: gapTo(route) }))
       .filter(({ gap }) => gap <= reach)
       .sort((a, b) => a.gap - b.gap)[0]?.route;
@@ -139,10 +140,9 @@ export class Picture {
       const route = connector && this.#drawnRoute(connector);
       if (!route) return [];
       const box = labelBoxes(connector, route).reduce(g.union, g.boxOf(route.points));
-      const marks = lazily((detailed) =>
-        routeMarks(connector, route, this.#diagram.styleOf(connector) === 'STYLE_CURVED', detailed),
-      );
-      return { ...g.inflated(box, OVERHANG), id, kind: 'route' as const, marks, route };
+      const marks = lazily((detailed) => routeMarks(connector, route, detailed));
+      const head = Math.max(connector.source?.headSize ?? 0, connector.target?.headSize ?? 0);
+      return { ...g.inflated(box, OVERHANG + head), id, kind: 'route' as const, marks, route };
     });
     this.#replace(this.#lines, ids, figures);
   }
