@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 const PEERS = {
   libavoid: ['libavoid', {}],
   'libavoid-best': ['libavoid', { crossings: true, marginFactor: 2 / 3 }],
+  'smart-edge': ['smart-edge', {}],
 };
 
 function usage() {
