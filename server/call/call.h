@@ -48,6 +48,7 @@ class Call final : public Recipient, public std::enable_shared_from_this<Call> {
 
   // False once it has failed or ended, when the door need not read the request.
   bool alive() const;
+  Clock::time_point deadline() const { return deadline_; }
 
   // Reserves memory for the bytes of the request that have come so far, or fails the call.
   bool Receiving(size_t bytes);

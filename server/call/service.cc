@@ -15,10 +15,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// How late a deadline may be noticed.
-constexpr Clock::duration kTick = 5ms;
-// Waking the watchdog for each call would cost more than ticking through the gaps between them.
-constexpr Clock::duration kIdleBeforeSleep = 1000ms;
+// How late a stalled client may be noticed. A deadline is noticed when it comes.
+constexpr Clock::duration kTick = 100ms;
 constexpr Clock::duration kLongestTimeout = std::chrono::hours(24);
 
 }  // namespace
@@ -89,8 +87,11 @@ absl::Status Service::Admit(const std::shared_ptr<Call>& call) {
   if (drain_began_) return ShuttingDown();
   if (absl::Status status = admission_.Enter(); !status.ok()) return status;
   calls_.emplace(call.get(), call);
-  last_opened_ = Clock::now();
-  if (std::exchange(watchdog_asleep_, false)) wake_watchdog_.notify_one();
+  const Clock::time_point due = std::min(call->deadline(), Clock::now() + kTick);
+  if (due < next_check_) {
+    next_check_ = due;
+    wake_watchdog_.notify_one();
+  }
   return absl::OkStatus();
 }
 
@@ -127,15 +128,17 @@ void Service::ForEachCall(std::unique_lock<std::mutex>& lock,
 void Service::WatchTime() {
   std::unique_lock lock(mutex_);
   while (!stopping_) {
-    watchdog_asleep_ = calls_.empty() && Clock::now() - last_opened_ > kIdleBeforeSleep;
-    if (watchdog_asleep_) {
-      wake_watchdog_.wait(lock);
-    } else {
-      wake_watchdog_.wait_for(lock, kTick);
-      ForEachCall(lock, [now = Clock::now(), drain_began = drain_began_](Call& call) {
-        call.CheckTime(now, drain_began);
-      });
+    const Clock::time_point now = Clock::now();
+    if (now < next_check_) {
+      wake_watchdog_.wait_until(lock, Clock::time_point(next_check_));
+      continue;
     }
+    next_check_ = calls_.empty() ? Clock::time_point::max() : now + kTick;
+    for (const auto& [address, call] : calls_) {
+      if (call->deadline() > now) next_check_ = std::min(next_check_, call->deadline());
+    }
+    ForEachCall(
+        lock, [now, drain_began = drain_began_](Call& call) { call.CheckTime(now, drain_began); });
   }
 }
 

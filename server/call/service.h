@@ -83,8 +83,7 @@ class Service {
   // Guarded by mutex_.
   std::shared_ptr<const Secrets> secrets_;
   absl::flat_hash_map<Call*, std::shared_ptr<Call>> calls_;
-  Clock::time_point last_opened_;
-  bool watchdog_asleep_ = false;
+  Clock::time_point next_check_ = Clock::time_point::max();
   std::optional<Clock::time_point> drain_began_;
   bool stopping_ = false;
 
