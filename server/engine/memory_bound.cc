@@ -1,11 +1,14 @@
 #include "server/engine/memory_bound.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <unistd.h>
 
+#include <array>
 #include <chrono>
 #include <cstdint>
-#include <fstream>
+#include <cstdlib>
+#include <cstring>
 
 namespace elbow {
 namespace {
@@ -27,6 +30,9 @@ constexpr bool kSanitized = true;  // Most of the resident memory is then the sa
 constexpr bool kSanitized = false;
 #endif
 
+// Open from the start, since a server under strain may have no descriptor to spare.
+const int kStatm = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+
 void ReturnFreeMemory() {
 #ifdef __GLIBC__
   malloc_trim(0);
@@ -36,10 +42,12 @@ void ReturnFreeMemory() {
 }  // namespace
 
 size_t ResidentBytes() {
-  size_t total_pages = 0;
-  size_t resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> total_pages >> resident_pages;
-  return resident_pages * sysconf(_SC_PAGESIZE);
+  std::array<char, 128> text{};
+  if (pread(kStatm, text.data(), text.size() - 1, 0) <= 0) return 0;
+  // The size of the address space comes first, and then the resident pages.
+  const char* resident_pages = std::strchr(text.data(), ' ');
+  if (resident_pages == nullptr) return 0;
+  return std::strtoull(resident_pages, nullptr, 10) * sysconf(_SC_PAGESIZE);
 }
 
 MemoryRule::MemoryRule(size_t cache_bytes, size_t pending_bytes, int threads)
