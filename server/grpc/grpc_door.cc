@@ -3,20 +3,23 @@
 #include <algorithm>
 #include <chrono>
 #include <climits>
+#include <deque>
 #include <future>
 #include <string>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/synchronization/mutex.h"
 #include "grpc/grpc.h"
 #include "grpc/support/log.h"
 #include "grpcpp/grpcpp.h"
-#include "grpcpp/health_check_service_interface.h"
 #include "grpcpp/resource_quota.h"
 #include "server/call/log.h"
 #include "server/grpc/credentials.h"
+#include "server/grpc/health.h"
 #include "server/grpc/reflection.h"
 #include "server/grpc/route_service.h"
+#include "server/grpc/stream.h"
 
 namespace elbow {
 namespace {
@@ -24,6 +27,8 @@ namespace {
 constexpr size_t kLeastQuotaBytes = size_t{32} << 20;
 // For the last answers to leave, once the calls have ended.
 constexpr std::chrono::milliseconds kClosingTime(250);
+// Network threads wake each other, so there are no more than it takes to keep a lane busy.
+constexpr int kThreadsPerNetworkThread = 3;
 
 void Tune(grpc::ServerBuilder& builder, const Config& config) {
   // Otherwise a second server on the same port would silently take half of the connections.
@@ -57,18 +62,20 @@ void LogForGrpc(gpr_log_func_args* line) {
 class OpenGrpcDoor final : public GrpcDoor {
  public:
   explicit OpenGrpcDoor(Service& service)
-      : credentials_(CredentialsOf(service)), routes_(service), address_(service.config().listen) {
+      : service_(service), credentials_(CredentialsOf(service)), address_(service.config().listen) {
     gpr_set_log_function(LogForGrpc);
     // Debian's Abseil otherwise records the order in which gRPC takes every lock.
     absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-    grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
     builder.AddListeningPort(address_.ToString(), credentials_, &address_.port);
-    builder.RegisterService(&routes_);
-    builder.RegisterService(&reflection_);
+    builder.RegisterAsyncGenericService(&methods_);
+    for (int i = 0; i < service.config().threads; i += kThreadsPerNetworkThread)
+      queues_.push_back(builder.AddCompletionQueue());
     Tune(builder, service.config());
     server_ = builder.BuildAndStart();
-    if (server_) server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
+    if (!server_) return;
+    for (const auto& queue : queues_)
+      threads_.emplace_back(methods_, *queue, [this](Stream& stream) { return Serve(stream); });
   }
 
   // The calls have been drained. Health watches and silent connections never end by themselves.
@@ -82,17 +89,29 @@ class OpenGrpcDoor final : public GrpcDoor {
 
   bool listening() const { return server_ != nullptr; }
   Address address() const override { return address_; }
-  void ReportDraining() override { server_->GetHealthCheckService()->Shutdown(); }
+  void ReportDraining() override { health_.ReportDraining(); }
   void SendClientsAway() override {
     shutdown_ = std::async(std::launch::async, [this] { server_->Shutdown(); });
   }
 
  private:
+  std::shared_ptr<Reactor> Serve(Stream& stream) {
+    const std::string& method = stream.context().method();
+    if (method == kRouteMethod) return ServeRoute(service_, stream);
+    if (method == kHealthCheckMethod || method == kHealthWatchMethod) return health_.Serve(stream);
+    if (method == kReflectionMethod || method == kAlphaReflectionMethod)
+      return ServeReflection(stream);
+    return nullptr;
+  }
+
+  Service& service_;
   const std::shared_ptr<grpc::ServerCredentials> credentials_;
-  RouteService routes_;
-  ReflectionService reflection_;
+  Health health_;
   Address address_;
+  grpc::AsyncGenericService methods_;
+  std::vector<std::unique_ptr<grpc::ServerCompletionQueue>> queues_;
   std::unique_ptr<grpc::Server> server_;
+  std::deque<NetworkThread> threads_;
   std::future<void> shutdown_;
 };
 

@@ -5,9 +5,6 @@
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/descriptor.pb.h"
 #include "grpc/reflection/v1/reflection.pb.h"
-#include "grpcpp/grpcpp.h"
-#include "grpcpp/impl/codegen/proto_utils.h"
-#include "grpcpp/impl/codegen/server_callback_handlers.h"
 #include "server/call/service.h"
 
 namespace elbow {
@@ -20,8 +17,6 @@ using Description = grpc::reflection::v1::ServerReflectionResponse;
 constexpr std::array<const char*, 4> kServices = {kServiceName, "grpc.health.v1.Health",
                                                   "grpc.reflection.v1.ServerReflection",
                                                   "grpc.reflection.v1alpha.ServerReflection"};
-constexpr std::array kMethods = {"/grpc.reflection.v1.ServerReflection/ServerReflectionInfo",
-                                 "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"};
 
 // With those that it imports.
 void AddFile(const pb::FileDescriptor& file, Description& description) {
@@ -70,35 +65,30 @@ Description Describe(const Question& question) {
   return description;
 }
 
-class ReflectionReactor final : public grpc::ServerBidiReactor<Question, Description> {
+class ReflectionReactor final : public Reactor {
  public:
-  ReflectionReactor() { StartRead(&question_); }
+  explicit ReflectionReactor(Stream& stream) : stream_(stream) { stream.Read(); }
 
  private:
-  void OnReadDone(bool ok) override {
-    if (!ok) return Finish(grpc::Status::OK);
-    description_ = Describe(question_);
-    StartWrite(&description_);
+  void OnRead(grpc::ByteBuffer* message) override {
+    if (message == nullptr) return stream_.Finish(grpc::Status::OK);
+    Question question;
+    if (!question.ParseFromString(Flatten(*message))) {
+      return stream_.Finish({grpc::StatusCode::INVALID_ARGUMENT, "send a ServerReflectionRequest"});
+    }
+    stream_.Write(Describe(question).SerializeAsString());
   }
-  void OnWriteDone(bool ok) override {
-    ok ? StartRead(&question_) : Finish(grpc::Status::CANCELLED);
+  void OnWritten(bool ok) override {
+    ok ? stream_.Read() : stream_.Finish(grpc::Status::CANCELLED);
   }
-  void OnDone() override { delete this; }
 
-  Question question_;
-  Description description_;
+  Stream& stream_;
 };
 
 }  // namespace
 
-ReflectionService::ReflectionService() {
-  using grpc::internal::RpcMethod;
-  for (int i = 0; i < std::ssize(kMethods); ++i) {
-    AddMethod(
-        new grpc::internal::RpcServiceMethod(kMethods[i], RpcMethod::BIDI_STREAMING, nullptr));
-    MarkMethodCallback(i, new grpc::internal::CallbackBidiHandler<Question, Description>(
-                              [](grpc::CallbackServerContext*) { return new ReflectionReactor; }));
-  }
+std::shared_ptr<Reactor> ServeReflection(Stream& stream) {
+  return std::make_shared<ReflectionReactor>(stream);
 }
 
 }  // namespace elbow

@@ -1,16 +1,20 @@
 #ifndef ELBOW_SERVER_GRPC_REFLECTION_H_
 #define ELBOW_SERVER_GRPC_REFLECTION_H_
 
-#include "grpcpp/impl/service_type.h"
+#include <memory>
+
+#include "server/grpc/stream.h"
 
 namespace elbow {
 
-// Describes the server's services, as v1 and as v1alpha. gRPC 1.51's own has only the latter, and
-// keeps threads of its own that compete with the callback threads for every call.
-class ReflectionService final : public grpc::Service {
- public:
-  ReflectionService();
-};
+// Their messages are the same. gRPC 1.51's own service has only the second.
+inline constexpr char kReflectionMethod[] =
+    "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo";
+inline constexpr char kAlphaReflectionMethod[] =
+    "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
+
+// Describes the server's services.
+std::shared_ptr<Reactor> ServeReflection(Stream& stream);
 
 }  // namespace elbow
 

@@ -1,16 +1,16 @@
 #ifndef ELBOW_SERVER_GRPC_ROUTE_SERVICE_H_
 #define ELBOW_SERVER_GRPC_ROUTE_SERVICE_H_
 
-#include "grpcpp/impl/service_type.h"
+#include <memory>
+
 #include "server/call/service.h"
+#include "server/grpc/stream.h"
 
 namespace elbow {
 
-// Turns each gRPC call of Route into a Call.
-class RouteService final : public grpc::Service {
- public:
-  explicit RouteService(elbow::Service& service);
-};
+// Turns the stream into a Call, which is authenticated, admitted and timed before its request is
+// read.
+std::shared_ptr<Reactor> ServeRoute(Service& service, Stream& stream);
 
 }  // namespace elbow
 

@@ -1,17 +1,17 @@
+#include <algorithm>
 #include <chrono>
-#include <functional>
 #include <memory>
 #include <optional>
+#include <random>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "gmock/gmock.h"
 #include "grpcpp/grpcpp.h"
-#include "grpcpp/impl/codegen/proto_utils.h"
-#include "grpcpp/support/sync_stream.h"
 #include "tests/server/harness.h"
 #include "tests/server/messages.h"
+#include "tests/server/raw_call.h"
 #include "wire/local.h"
 
 namespace elbow {
@@ -20,74 +20,8 @@ namespace {
 using grpc::StatusCode;
 using testing::HasSubstr;
 using testing::Not;
-using Channel = std::shared_ptr<grpc::Channel>;
 
 constexpr char kRoute[] = "/elbow.v1.RouterService/Route";
-
-Channel Connect(const TestServer& server,
-                const std::shared_ptr<grpc::ChannelCredentials>& credentials =
-                    grpc::InsecureChannelCredentials(),
-                grpc::ChannelArguments arguments = {}) {
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);  // Keeps the window small.
-  arguments.SetMaxReceiveMessageSize(1 << 20);
-  return grpc::CreateCustomChannel(server.grpc_address(), credentials, arguments);
-}
-
-struct Reply {
-  StatusCode code;
-  std::string error;
-  std::vector<std::string> messages;
-
-  v1::RouteResponse Merged() const {
-    v1::RouteResponse merged;
-    for (const std::string& message : messages) {
-      EXPECT_FALSE(merged.has_summary()) << "the summary is not in the last message";
-      EXPECT_TRUE(merged.MergeFromString(message));
-    }
-    return merged;
-  }
-};
-
-// A call in raw bytes, which the test may hold open before it sends or reads.
-class RawCall {
- public:
-  using Prepare = std::function<void(grpc::ClientContext&)>;
-
-  RawCall(const Channel& channel, const char* method, const Prepare& prepare = nullptr) {
-    if (prepare) prepare(context);
-    stream_.reset(
-        grpc::internal::ClientReaderWriterFactory<grpc::ByteBuffer, grpc::ByteBuffer>::Create(
-            channel.get(), {method, grpc::internal::RpcMethod::BIDI_STREAMING}, &context));
-  }
-
-  RawCall& Send(const std::string& bytes) {
-    const grpc::Slice slice(bytes);
-    stream_->WriteLast(grpc::ByteBuffer(&slice, 1), {});
-    return *this;
-  }
-  RawCall& SendNothing() {
-    stream_->WritesDone();
-    return *this;
-  }
-  void AwaitHeaders() { stream_->WaitForInitialMetadata(); }
-
-  Reply Finish() {
-    std::vector<std::string> messages;
-    for (grpc::ByteBuffer buffer; stream_->Read(&buffer);) {
-      grpc::Slice slice;
-      EXPECT_TRUE(buffer.DumpToSingleSlice(&slice).ok());
-      messages.emplace_back(slice.begin(), slice.end());
-    }
-    const grpc::Status status = stream_->Finish();
-    return {status.error_code(), status.error_message(), messages};
-  }
-
-  grpc::ClientContext context;
-
- private:
-  std::unique_ptr<grpc::ClientReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>> stream_;
-};
 
 Reply Ask(const Channel& channel, const v1::RouteRequest& request,
           const RawCall::Prepare& prepare = nullptr) {
@@ -192,6 +126,57 @@ TEST(Grpc, BadRequestsGetClearErrors) {
   EXPECT_EQ(server.Metric(R"(elbow_calls_total{code="CANCELLED",door="grpc"})"), 0);
   for (const char* limit : {"limit=max_shapes", "limit=max_pending_mb", "limit=max_request_mb"}) {
     EXPECT_TRUE(Eventually([&] { return server.log().find(limit) != std::string::npos; })) << limit;
+  }
+}
+
+TEST(Grpc, AMetricCountsTheRoutesThatRanOutOfBudget) {
+  const TestServer server;
+  const Channel channel = Connect(server);
+  v1::RouteRequest request = Pairs(200);
+  v1::Connector& winding = *request.mutable_scene()->mutable_connectors(0);
+  std::minstd_rand random(1);
+  for (int i = 0; i < 256; ++i) {
+    v1::Via& via = *winding.add_vias();
+    via.set_x(static_cast<double>(random() % 20'000) + 0.5);
+    via.set_y(static_cast<double>(random() % 1'000) + 0.5);
+  }
+  EXPECT_EQ(server.Metric("elbow_routes_out_of_budget_total"), 0);
+  const v1::RouteResponse response = Ask(channel, request).Merged();
+  const auto out_of_budget = std::ranges::count_if(response.routes(), [](const v1::Route& route) {
+    return route.problem().find("work budget") != std::string::npos;
+  });
+  EXPECT_GT(out_of_budget, 0);
+  EXPECT_TRUE(Ask(channel, request).Merged().summary().cache_hit());
+  EXPECT_EQ(server.Metric("elbow_routes_out_of_budget_total"), out_of_budget);
+}
+
+TEST(Grpc, HealthCanBeWatchedAndKnowsOnlyItsOwnService) {
+  constexpr char kCheck[] = "/grpc.health.v1.Health/Check";
+  constexpr char kWatch[] = "/grpc.health.v1.Health/Watch";
+  constexpr char kOtherService[] = "\x0a\x01x";
+  const TestServer server;
+  const Channel channel = Connect(server);
+  EXPECT_EQ(RawCall(channel, kCheck).Send(kOtherService).Finish().code, StatusCode::NOT_FOUND);
+  RawCall other(channel, kWatch);
+  EXPECT_EQ(other.Send(kOtherService).Receive(), "\x08\x03");  // SERVICE_UNKNOWN
+  other.context.TryCancel();
+  RawCall whole(channel, kWatch);
+  EXPECT_EQ(whole.Send("").Receive(), "\x08\x01");  // SERVING
+  server.Terminate();
+  EXPECT_EQ(whole.Receive(), "\x08\x02");  // NOT_SERVING
+}
+
+TEST(Grpc, EveryMethodRefusesJunkAndLetsGoOfACancelledCall) {
+  const TestServer server({"--threads=4"});  // Two network threads.
+  const Channel channel = Connect(server);
+  EXPECT_EQ(RawCall(channel, "/no/such").Send("").Finish().code, StatusCode::UNIMPLEMENTED);
+  for (const char* method : {kRoute, "/grpc.health.v1.Health/Check", "/grpc.health.v1.Health/Watch",
+                             "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo"}) {
+    RawCall silent(channel, method);
+    EXPECT_EQ(RawCall(channel, method).Send("\xff").Finish().code, StatusCode::INVALID_ARGUMENT);
+    // The server could not exit if it still held these.
+    silent.context.TryCancel();
+    RawCall(channel, method).Send("").context.TryCancel();
   }
 }
 
