@@ -28,15 +28,24 @@ bool HasSegments(const ResolvedConnector& connector) {
 }
 
 // Whether the router might have put an end there, for it alone.
-bool IsOnOutline(const End& end, Point tip) {
+bool IsFreeTip(const End& end, Point tip, Surroundings& surroundings) {
   if (end.pin || end.inward || end.gap > 0 || !end.bundle.empty()) return false;
   const Figure& figure = end.shape->figure;
-  return figure.Holds(tip, -kInLine) && !figure.Holds(tip, kInLine) &&
-         (figure.notched().empty() || figure.DistanceFrom(tip) < kInLine);
+  if (!figure.Holds(tip, -kInLine) || figure.Holds(tip, kInLine) ||
+      (!figure.notched().empty() && figure.DistanceFrom(tip) > kInLine)) {
+    return false;
+  }
+  // A shape that covered a pin would count as its container.
+  std::vector<Obstacle> near;
+  surroundings.FindObstacles(Box::Around(tip), near);
+  return std::ranges::none_of(near, [&](const Obstacle& obstacle) {
+    return obstacle.shape != end.shape && !Contains(*obstacle.shape, end) &&
+           obstacle.shape->figure.Holds(tip, -kClearance);
+  });
 }
 
 // Leaves an end only the places that lead away as the old route did, if there are any.
-void KeepSide(const ResolvedConnector& open, const Diagnosis& current, Role role,
+void KeepSide(const ResolvedConnector& open, const Diagnosis& current, Role role, Setting& setting,
               std::vector<Place>& places) {
   const End& end = open.ends[role];
   const Direction side = LeavingDirection(current.path, role);
@@ -46,7 +55,7 @@ void KeepSide(const ResolvedConnector& open, const Diagnosis& current, Role role
       places.front().choice.headings = 1 << side;
     // With no segment to pin, the tip itself stays. A polyline may lean further than a heading
     // lets.
-    if (!HasSegments(open) && IsOnOutline(end, Tip(current.path, role))) {
+    if (!HasSegments(open) && IsFreeTip(end, Tip(current.path, role), setting.SeenBy(open))) {
       places.front().choice.pin = Tip(current.path, role);
       if (open.style == Style::kPolyline) places.front().choice.headings = 0;
     }
@@ -166,7 +175,7 @@ Choice Mend(const ResolvedConnector& open, const Diagnosis& current, Places plac
     return trial.cost < most && (afresh.pierces || !trial.pierces) &&
            EntersNoOther(trial.trespasses, afresh.trespasses);
   };
-  for (const Role role : kRoles) KeepSide(open, current, role, places[role]);
+  for (const Role role : kRoles) KeepSide(open, current, role, setting, places[role]);
   const Trial plain = BestPair(open, places, setting);
   if (!will_do(plain)) return afresh.choice;
   if (!current.visits_vias || Coincide(plain.path[0], plain.path[1])) return plain.choice;

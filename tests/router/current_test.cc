@@ -94,6 +94,14 @@ TEST(CurrentRoutes, AnArchSurvivesANudgeInEveryStyle) {
   }
 }
 
+TEST(CurrentRoutes, ATipThatAShapeCoversMoves) {
+  for (const Style style : kAvoidingStyles) {
+    TestScene scene = Pair({{100, 30}, {300, 30}}, style);
+    scene.Add("dropped", 90, 20, 40, 20);
+    EXPECT_GT(Clearance(scene.First().points, scene.shapes[2]), 0);
+  }
+}
+
 TEST(CurrentRoutes, SidesAreGivenUpWhereTheyCostFarMore) {
   TestScene scene = Pair({{100, 30}, {300, 30}});
   scene.shapes[1].x = -300;
