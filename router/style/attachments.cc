@@ -50,11 +50,20 @@ std::vector<Leg> SplitAtWaypoints(const ResolvedConnector& connector, const Path
   return legs;
 }
 
+bool InNotch(const End& end, Point tip) {
+  return end.shape != nullptr && !end.inward && !end.shape->figure.notched().empty() &&
+         end.shape->figure.Holds(tip, kInLine);
+}
+
 double RunNeeded(const End& end, Point tip, Point way, double stub) {
-  if (end.shape == nullptr || end.inward || !end.pin || !end.shape->figure.Holds(tip, 0)) {
-    return stub + end.gap;
-  }
-  return stub + Distance(tip, ExitPoint(end.shape->figure, tip, way));
+  const bool inside =
+      end.shape != nullptr && !end.inward && end.pin && end.shape->figure.Holds(tip, 0);
+  if (!inside && !InNotch(end, tip)) return stub + end.gap;
+  // Out of the hull, which is what routes avoid.
+  const Figure& figure = end.shape->figure;
+  const double reach = figure.box()[0].length() + figure.box()[1].length();
+  const Interval within = figure.Clip(tip, tip + way * reach, 0);
+  return stub + std::max(within.empty() ? 0 : within.hi * reach, end.gap);
 }
 
 Point AimPoint(const Figure& figure, Point goal) {
@@ -102,12 +111,13 @@ Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& 
   const double cosine = end.allowed == kAnyDirection ? kUnheadedCosine : kHeadedCosine;
   const auto attachment = [&](Point at, Direction direction, double cost) {
     const Point way = StepOf(direction);
-    return Attachment{at,
-                      way,
-                      cosine,
-                      cost,
-                      RunNeeded(end, at, way, end.Stub(options)),
-                      end.head_size > 0 ? RunNeeded(end, at, way, end.head_size) : 0};
+    const double bare = RunNeeded(end, at, way, 0);
+    return Attachment{.at = at,
+                      .normal = way,
+                      .least_cosine = InNotch(end, at) ? kSquareCosine : cosine,
+                      .cost = cost,
+                      .stub = bare + end.Stub(options),
+                      .head = end.head_size > 0 ? bare + end.head_size : 0};
   };
   Attachments attachments = {attachment(tip, taken, 0)};
   // A bundle's trunk is the stub that its routes share. A fan that is too wide to leave as rays

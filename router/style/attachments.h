@@ -55,6 +55,9 @@ inline bool MayChangeSide(const End& end) { return !end.inward && end.bundle.emp
 // Whether the end is a bare point, which a route may leave in any direction.
 inline bool IsLoose(const End& end) { return end.shape == nullptr && end.allowed == kAnyDirection; }
 
+// Whether a tip lies in a notch of its polygon, from which a slanted line could cut through it.
+bool InNotch(const End& end, Point tip);
+
 // The straight run that an end needs: out of its shape, across its gap, and then the stub.
 double RunNeeded(const End& end, Point tip, Point way, double stub);
 

@@ -163,14 +163,15 @@ class CurveDrawer {
       double bound;
       std::array<Lead, 2> leads;
     };
-    const auto draw = [this](const std::array<Lead, 2>& leads, double lead_toll, double shift) {
+    const auto draw = [this](const std::array<Lead, 2>& leads, double lead_toll, double step) {
       Knots knots = KnotsAtStops(connector_, leads);
-      Curve curve = knots.size() == 2 ? smoother_.Fit(knots[0], knots[1], kShapesTried, shift)
+      Curve curve = knots.size() == 2 ? smoother_.Fit(knots[0], knots[1], kShapesTried, step)
                                       : smoother_.Through(std::move(knots));
       curve.toll += lead_toll;
       Offer(leads, std::move(curve));
     };
-    draw({leads_[kSource][0], leads_[kTarget][0]}, 0, StepShift(skeleton_));
+    const std::array<Lead, 2> own = {leads_[kSource][0], leads_[kTarget][0]};
+    draw(own, 0, StepShare(skeleton_, own));
     std::vector<Pair> pairs;
     for (const Lead& from : leads_[kSource]) {
       for (const Lead& to : leads_[kTarget]) {
@@ -195,7 +196,7 @@ class CurveDrawer {
       const double toll = TollOfLead(kSource, pair.leads[0]) + TollOfLead(kTarget, pair.leads[1]);
       if (pair.bound + toll >= least_) continue;
       --tries;
-      draw(pair.leads, toll, 0);
+      draw(pair.leads, toll, 0.5);
     }
   }
 

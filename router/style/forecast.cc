@@ -35,7 +35,7 @@ Path OpenCurve(const ResolvedConnector& connector, const Path& skeleton, const O
                             LeadOfSkeleton(connector, skeleton, kTarget, options)};
   const Knots knots = KnotsAtStops(connector, leads);
   const Spline pieces =
-      SpanShaper(options.smoothness).Natural(knots[0], knots[1], StepShift(skeleton)).pieces;
+      SpanShaper(options.smoothness).Natural(knots[0], knots[1], StepShare(skeleton, leads)).pieces;
   Path points = {skeleton.front(), knots[0].at};
   AddPoints(pieces, pieces.size() == 1 ? 6 : 3, points);
   points.push_back(skeleton.back());

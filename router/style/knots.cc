@@ -90,9 +90,11 @@ Knots KnotsOfSkeleton(const ResolvedConnector& connector, const Path& skeleton,
   return knots;
 }
 
-double StepShift(const Path& skeleton) {
-  if (skeleton.size() != 4) return 0;
-  return (Distance(skeleton[0], skeleton[1]) - Distance(skeleton[2], skeleton[3])) / 2;
+double StepShare(const Path& skeleton, const std::array<Lead, 2>& leads) {
+  if (skeleton.size() != 4) return 0.5;
+  const double before = Distance(leads[kSource].neck(), skeleton[1]);
+  const double after = Distance(leads[kTarget].neck(), skeleton[2]);
+  return before + after > 0 ? before / (before + after) : 0.5;
 }
 
 }  // namespace elbow

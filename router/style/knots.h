@@ -25,9 +25,9 @@ Knots KnotsOfTautLine(const Path& skeleton, const std::array<Lead, 2>& leads, Pr
 Knots KnotsOfSkeleton(const ResolvedConnector& connector, const Path& skeleton,
                       const std::array<Lead, 2>& leads, double radius);
 
-// How far beyond half way the step of a Z lies. Routes that run side by side differ in this, and
-// their curves must too.
-double StepShift(const Path& skeleton);
+// Where the step of a Z lies, from 0 at one neck to 1 at the other. Routes that run side by side
+// differ in this, and those on one trunk agree, so their curves do the same.
+double StepShare(const Path& skeleton, const std::array<Lead, 2>& leads);
 
 }  // namespace elbow
 

@@ -47,7 +47,7 @@ void Aim(Role role, Pricer& pricer, Path& path) {
   // The other end's port was chosen for the line as it is.
   if (path.size() == 2 && !Roams(pricer.connector().ends[Opposite(role)])) return;
   const Point aim = AimPoint(figure, next);
-  const Point aside = RightOf(Unit(next - aim)) * options.spacing;
+  const Point aside = RightOf(Unit(next - aim)) * std::max(options.spacing, end.head_size);
   const Point before = FromEnd(path, role, 0);
   const double shortest = std::clamp(Distance(before, next), kShortestSegment,
                                      std::max(end.Stub(options) + end.gap, kShortestSegment));

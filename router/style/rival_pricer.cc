@@ -19,6 +19,8 @@ constexpr double kDisplacingShare = 0.3;
 // Closer routes crowd each other whatever the spacing.
 constexpr double kLeastRoom = 1.5;
 
+// Fellows whose other ends are nearer than this cannot help closing up.
+constexpr double kEndingTogether = 16;
 // What it counts as, in crossings, to rejoin a route from the same port.
 constexpr double kRejoinCrossings = 2.5;
 
@@ -75,7 +77,8 @@ void RivalPricer::Reset(const ResolvedConnector& connector, const Path& skeleton
 }
 
 void RivalPricer::AddRun(Point a, Point b, RivalPath& rival_path) {
-  const Box reach = Box::Between(a, b).Grown(std::max(reach_, rival_path.lane_gap));
+  const Box reach =
+      Box::Between(a, b).Grown(std::max({reach_, rival_path.lane_gap, rival_path.head_gap}));
   if (a == b || !reach.Meets(window_)) return;
   runs_.push_back({a, Unit(b - a), Distance(a, b), reach});
   rival_path.reach = rival_path.reach.Hull(reach);
@@ -92,6 +95,11 @@ int RivalPricer::Add(const Rival& rival, const std::vector<Obstacle>& obstacles)
   const int index = static_cast<int>(rival_paths_.size()) - 1;
   const bool curved = rival.connector->style == Style::kCurved;
   if (rival_path.fork) {
+    const Point far = Tip(*skeleton_, Opposite(*rival_path.fork));
+    if (std::min(Distance(far, rival.path->front()), Distance(far, rival.path->back())) <
+        kEndingTogether) {
+      return index;
+    }
     // A fellow that has yet to be drawn can keep away by itself, but for a curve that is hemmed in.
     if (!rival_path.settled && curved && !OpenCourse(rival, obstacles, *options_)) {
       rival_path.course = CloseCourse(rival, *options_);
@@ -106,6 +114,12 @@ int RivalPricer::Add(const Rival& rival, const std::vector<Obstacle>& obstacles)
     const double gap = std::min(LaneGap(*connector_, *rival.connector, aside, spacing_),
                                 LaneGap(*rival.connector, *connector_, aside, spacing_));
     if (gap > spacing_) rival_path.lane_gap = gap;
+  }
+  for (const End& mine : connector_->ends) {
+    for (const End& theirs : rival.connector->ends) {
+      if (!rival_path.settled || mine.pin || mine.shape != theirs.shape) continue;
+      rival_path.head_gap = std::max(rival_path.head_gap, (mine.head_size + theirs.head_size) / 2);
+    }
   }
   const std::optional<Path> line =
       rival_path.settled ? std::nullopt : OpenCourse(rival, obstacles, *options_);
@@ -184,7 +198,18 @@ double RivalPricer::TollOf(const RivalPath& rival_path, const Stretch& stretch) 
         !stretch.sketch && Rejoins(stretch.points, *rival_path.fork, rival_path.course, curved);
     return rejoins ? kRejoinCrossings * costs_.crossing : 0;
   }
-  const Meeting meeting = Meet(rival_path, stretch);
+  Meeting meeting = Meet(rival_path, stretch);
+  for (const Role role : kRoles) {
+    if (rival_path.head_gap == 0 || !stretch.at_tip[role] || connector_->ends[role].pin) continue;
+    const Point tip = role == kSource ? stretch.points.front() : stretch.points.back();
+    for (const Role other : kRoles) {
+      const End& mine = connector_->ends[role];
+      const End& theirs = rival_path.rival.connector->ends[other];
+      const double apart = Distance(tip, Tip(*rival_path.rival.path, other)) + kInLine;
+      if (mine.shape == theirs.shape && apart < (mine.head_size + theirs.head_size) / 2)
+        ++meeting.touches;
+    }
+  }
   const int odd = meeting.crossings % 2;
   if (stretch.sketch) return odd * costs_.crossing;
   const double crossings =

@@ -63,6 +63,8 @@ class RivalPricer {
     Path course;
     // What a sibling needs for its labels and heads, if that is more than the spacing. Else zero.
     double lane_gap = 0;
+    // The most room that two heads need, where it has an end on the same shape.
+    double head_gap = 0;
     // The last toll that took it in.
     int64_t toll = 0;
   };

@@ -52,8 +52,8 @@ double Smoother::ChordToll(const Knot& a, const Knot& b) {
   return pricer_.Toll({.points = chord, .smooth = true, .sketch = true});
 }
 
-Curve Smoother::Fit(const Knot& a, const Knot& b, int tries, double shift) {
-  SpanShape natural = shaper_.Natural(a, b, shift);
+Curve Smoother::Fit(const Knot& a, const Knot& b, int tries, double step) {
+  SpanShape natural = shaper_.Natural(a, b, step);
   const double toll = Toll(natural.pieces);
   Curve best = {std::move(natural.pieces), toll, natural.blemish};
   if (best.fault() < kSlightFault || tries == 0) return best;

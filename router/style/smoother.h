@@ -38,9 +38,9 @@ class Smoother {
   const SpanShaper& shaper() const { return shaper_; }
   double Toll(const Spline& pieces);
 
-  // The span with the least fault of the natural shape and `tries` others. `shift` is as for
+  // The span with the least fault of the natural shape and `tries` others. `step` is as for
   // SpanShaper::Natural.
-  Curve Fit(const Knot& a, const Knot& b, int tries, double shift = 0);
+  Curve Fit(const Knot& a, const Knot& b, int tries, double step = 0.5);
 
   // The curve through the knots, once it has dropped those that it can do without and eased those
   // at which it is at fault.

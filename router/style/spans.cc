@@ -22,9 +22,12 @@ constexpr double kTightTurnCost = 20;
 constexpr double kSharpestCosine = -0.7;
 // A straight piece that is shorter has no direction once its numbers are rounded.
 constexpr double kShortestPiece = 0.1;
-// The share of its advance that each handle of an S takes, and each arm of a bow in its place.
+// The share of its advance that each handle of an S takes.
 constexpr double kHandleOfS = 0.55;
-constexpr double kArmOfS = 0.45;
+constexpr double kEarliestStep = 0.12;
+// A bow in place of an S leans forward by this share of its shorter arm, so that those of a fan
+// part.
+constexpr double kLeanOfS = 0.1;
 
 // How far ahead b lies, if the curve passes both in one direction.
 std::optional<double> Advance(const Knot& a, const Knot& b) {
@@ -141,7 +144,7 @@ Spline SpanShaper::Bow(const Knot& a, const Knot& b, std::array<double, 2> arms)
   return pieces;
 }
 
-SpanShape SpanShaper::Natural(const Knot& a, const Knot& b, double shift) const {
+SpanShape SpanShaper::Natural(const Knot& a, const Knot& b, double step) const {
   if (Distance(a.at, b.at) < kShortestPiece) return {{}, kInfinity};
   const Point along = Unit(b.at - a.at);
   if (Distance(a.way, along) < 1e-6 && Distance(b.way, along) < 1e-6) {
@@ -158,13 +161,12 @@ SpanShape SpanShaper::Natural(const Knot& a, const Knot& b, double shift) const 
     SpanShape corner = Rated(std::move(pieces), 0);
     return corner.blemish < cubic.blemish ? corner : cubic;
   }
-  // The middle of a cubic moves by three quarters of what its control points do.
-  shift = std::clamp(shift, -0.3 * handles[0], 0.3 * handles[0]);
+  step = std::clamp(step, kEarliestStep, 1 - kEarliestStep);
   SpanShape cubic =
-      Rated({CubicThrough(a, b, {handles[0] + shift / 0.75, handles[1] - shift / 0.75})}, 0);
+      Rated({CubicThrough(a, b, {2 * step * handles[0], 2 * (1 - step) * handles[1]})}, 0);
   if (cubic.blemish == 0) return cubic;
-  const double arm = std::min(kArmOfS * *advance, kLongestHandle);
-  SpanShape bow = Rated(Bow(a, b, {arm + shift, arm - shift}), 0);
+  const double lean = kLeanOfS * std::min(step, 1 - step);
+  SpanShape bow = Rated(Bow(a, b, {*advance * (step - lean), *advance * (1 - step - lean)}), 0);
   return bow.blemish < cubic.blemish ? bow : cubic;
 }
 

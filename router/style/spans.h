@@ -34,8 +34,9 @@ class SpanShaper {
  public:
   explicit SpanShaper(double smoothness);
 
-  // The shape to take where nothing is in the way. `shift` moves the middle of an S forwards.
-  SpanShape Natural(const Knot& a, const Knot& b, double shift = 0) const;
+  // The shape to take where nothing is in the way. An S is steepest about
+  // `step` of the way forward.
+  SpanShape Natural(const Knot& a, const Knot& b, double step = 0.5) const;
 
   // Shapes that swing less or more, or turn sooner or later. The least blemished come first.
   using Shapes = absl::InlinedVector<SpanShape, 14>;

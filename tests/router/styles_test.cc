@@ -264,6 +264,19 @@ TEST(Polyline, AimsAtTheCentresWhereTheWayIsClear) {
   EXPECT_LT(Apart(line[1], {320, 180}), 1e-6);
 }
 
+TEST(Polyline, KeepsWideHeadsApart) {
+  TestScene scene(Style::kPolyline);
+  scene.Add("goal", 0, 0, 120, 120);
+  for (int i = 0; i < 3; ++i) {
+    scene.Add(std::to_string(i), 600, 200 + 70 * i);
+    scene.Join(std::to_string(i), "goal").target.head_size = 24;
+  }
+  const std::vector<Route> routes = scene.Routes();
+  for (size_t i = 0; i < routes.size(); ++i) {
+    EXPECT_GE(Apart(routes[i].points.back(), routes[(i + 1) % 3].points.back()), 24 - 0.01);
+  }
+}
+
 TEST(Polyline, BendsAtTheMarginOfTheNearerCorners) {
   TestScene scene(Style::kPolyline);
   scene.Add("wall", 200, -60, 200, 200);
