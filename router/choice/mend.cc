@@ -96,28 +96,36 @@ std::optional<Via> PinnedSegment(Point a, Point b) {
   return std::nullopt;
 }
 
-// The corner that lies furthest out, of each stretch of a curve that leaves a box.
-std::vector<bool> Swings(const Path& path, const Box& box) {
-  std::vector<bool> furthest(path.size());
+// For each corner of the old route, the waypoint that stands for it, if any.
+using Corners = std::vector<std::optional<Point>>;
+
+// The place that lies furthest out, of each stretch of a curve that leaves a box.
+Corners Swings(const Path& path, const Box& box) {
+  Corners furthest(path.size());
   size_t best = 0;
   double most = 0;
   for (size_t i = 0; i < path.size(); ++i) {
     const double out = Distance(path[i], {box[0].Clamp(path[i].x), box[1].Clamp(path[i].y)});
-    if (out == 0) most = 0;
-    if (out <= most) continue;
-    if (most > 0) furthest[best] = false;
-    furthest[best = i] = true;
-    most = out;
+    if (out == 0) {
+      most = 0;
+    } else if (most > 0 && i == best + 1 && InLine(out, most)) {
+      // The middle of a flat top.
+      furthest[best] = (path[best] + path[i]) * 0.5;
+    } else if (out > most) {
+      if (most > 0) furthest[best].reset();
+      furthest[best = i] = path[i];
+      most = out;
+    }
   }
   return furthest;
 }
 
-// Which corners a polyline or a curve keeps as waypoints, faults aside.
-std::vector<bool> CornersKept(const ResolvedConnector& connector, const Diagnosis& current,
-                              const Path& plain, const Options& options) {
+// The corners that a polyline or a curve keeps as waypoints, faults aside.
+Corners CornersKept(const ResolvedConnector& connector, const Diagnosis& current, const Path& plain,
+                    const Options& options) {
   const Path& path = current.path;
   if (connector.style == Style::kCurved) return Swings(path, BoundsOf(plain).Grown(kLeastSwing));
-  std::vector<bool> kept(path.size(), true);
+  Corners kept(path.begin(), path.end());
   for (const Role role : kRoles) {
     if (current.attached[role] || path.size() < 3) continue;
     // The corner that ended a stub goes with its end, as does one at which the route would double
@@ -126,14 +134,14 @@ std::vector<bool> CornersKept(const ResolvedConnector& connector, const Diagnosi
     const Point neck = Neck(path, role);
     const bool stub = Distance(Tip(path, role), neck) < 2 * (end.Stub(options) + end.gap);
     if (stub || Dot(Unit(neck - Tip(plain, role)), Unit(FromEnd(path, role, 2) - neck)) < -0.5)
-      kept[role == kSource ? 1 : path.size() - 2] = false;
+      kept[role == kSource ? 1 : path.size() - 2].reset();
   }
   return kept;
 }
 
 // The connector's own vias, with those between them that hold it to its sound segments.
 std::vector<Via> CourseOf(const ResolvedConnector& connector, const Diagnosis& current,
-                          const std::vector<bool>& corners, const std::vector<bool>& faulty) {
+                          const Corners& corners, const std::vector<bool>& faulty) {
   const Path& path = current.path;
   const bool by_segments = HasSegments(connector);
   const std::vector<Via>& own = connector.given.vias;
@@ -145,8 +153,9 @@ std::vector<Via> CourseOf(const ResolvedConnector& connector, const Diagnosis& c
   std::vector<Via> vias;
   size_t next = 0;
   for (int i = 0; i < SegmentCount(path); ++i) {
-    if (!by_segments && i > 0 && corners[i] && !(faulty[i - 1] && faulty[i]) && !is_own(path[i]))
-      vias.push_back({path[i].x, path[i].y});
+    if (!by_segments && i > 0 && corners[i] && !(faulty[i - 1] && faulty[i]) &&
+        !is_own(*corners[i]))
+      vias.push_back({corners[i]->x, corners[i]->y});
     const size_t first = next;
     while (next < own.size() && current.via_segments[next] == i) vias.push_back(own[next++]);
     const auto at_pin = [&](Role role) { return IsEnd(path, i, role) && connector.ends[role].pin; };
@@ -184,7 +193,7 @@ Choice Mend(const ResolvedConnector& open, const Diagnosis& current, Places plac
   std::vector<bool> faulty(SegmentCount(current.path));
   for (const Trespass& trespass : current.trespasses) faulty[trespass.segment] = true;
   for (const Role role : kRoles) MarkEnd(current, connector, plain.path, role, options, faulty);
-  const std::vector<bool> corners = CornersKept(connector, current, plain.path, options);
+  const Corners corners = CornersKept(connector, current, plain.path, options);
   // If the sound segments cannot all be joined up, those next to a fault give way.
   for (const std::vector<bool>& given_up : {faulty, WithNeighbours(faulty)}) {
     Choice choice = plain.choice;

@@ -28,6 +28,8 @@ constexpr double kTurningShare = 0.5;
 constexpr double kHookCost = 3;
 constexpr double kWorstHook = 30;
 constexpr double kSelfCrossingCost = 2000;
+// Each time that a curve goes back along an axis, more often than its skeleton does.
+constexpr double kWiggleCost = 45;
 // A curve that is worse than its skeleton by more, in cost or in radians, is at fault.
 constexpr double kTolerableFault = 30;
 constexpr double kTolerableTurning = 0.6;
@@ -126,9 +128,10 @@ class CurveDrawer {
   void Offer(const std::array<Lead, 2>& leads, Curve curve) {
     if (curve.fault() == kInfinity) return;
     double cost = Extent(leads, curve.pieces) + curve.fault();
-    if (cost < least_ && curve.pieces.size() > 1 && CrossesItself(leads, curve.pieces)) {
-      curve.blemish += kSelfCrossingCost;
-      cost += kSelfCrossingCost;
+    if (cost < least_ && curve.pieces.size() > 1) {
+      const double blemish = BlemishOfCourse(leads, curve.pieces);
+      curve.blemish += blemish;
+      cost += blemish;
     }
     if (cost >= least_) return;
     least_ = cost;
@@ -136,12 +139,17 @@ class CurveDrawer {
     taken_ = leads;
   }
 
-  static bool CrossesItself(const std::array<Lead, 2>& leads, const Spline& pieces) {
+  // What is wrong with a curve as a whole, though each of its spans may be fine.
+  double BlemishOfCourse(const std::array<Lead, 2>& leads, const Spline& pieces) const {
     Path points = {leads[kSource].tip, leads[kSource].neck()};
     for (const Cubic& piece : pieces) Flatten(piece, points);
     points.push_back(leads[kTarget].tip);
     Simplify(points);
-    return elbow::CrossesItself(points);
+    int wiggles = 0;
+    for (const Axis axis : {0, 1}) {
+      wiggles += std::max(CountReversals(points, axis) - CountReversals(skeleton_, axis), 0);
+    }
+    return kWiggleCost * wiggles + (CrossesItself(points) ? kSelfCrossingCost : 0);
   }
 
   void TryThrough(const std::array<Lead, 2>& leads, Knots knots) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "router/geometry/crossing.h"
@@ -45,6 +46,24 @@ bool CrossesItself(const Path& path) {
     }
   }
   return false;
+}
+
+int CountReversals(const Path& path, Axis axis) {
+  // A smaller retreat does not show.
+  constexpr double kLeastRetreat = 2;
+  int reversals = 0;
+  double sign = 0;
+  double furthest = At(path.front(), axis);
+  for (const Point p : path) {
+    const double step = At(p, axis) - furthest;
+    if (step * sign <= 0) {
+      if (std::abs(step) < kLeastRetreat) continue;
+      if (sign != 0) ++reversals;
+      sign = std::copysign(1.0, step);
+    }
+    furthest = At(p, axis);
+  }
+  return reversals;
 }
 
 }  // namespace elbow

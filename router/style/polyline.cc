@@ -162,7 +162,11 @@ Path DrawPolyline(const Path& skeleton, Pricer& pricer) {
   if (path.empty()) return skeleton;
   if (line_toll < kInfinity) {
     const double bends = options.costs.bend * (SegmentCount(path) - 1);
-    if (line_toll <= pricer.Toll({path, {true, true}}) + bends + kInLine) return line;
+    if (line_toll <= pricer.Toll({path, {true, true}}) + bends + kInLine) {
+      // Siblings keep their lanes. A lone line may yet be aimed past what it pays for.
+      if (!pricer.siblings().empty()) return line;
+      path = line;
+    }
   }
   Path aimed = path;
   for (const Role role : kRoles) {

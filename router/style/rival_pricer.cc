@@ -23,6 +23,8 @@ constexpr double kLeastRoom = 1.5;
 constexpr double kEndingTogether = 16;
 // What it counts as, in crossings, to rejoin a route from the same port.
 constexpr double kRejoinCrossings = 2.5;
+// The same for an arrowhead that covers another. More than pushing aside a route yet to be drawn.
+constexpr double kHeadClashCrossings = 4;
 
 bool KeepsItsSkeleton(const Rival& rival) {
   return !rival.connector->searched() || rival.connector->style == Style::kOrthogonal ||
@@ -190,6 +192,22 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
   return meeting;
 }
 
+bool RivalPricer::HeadsClash(const RivalPath& rival_path, const Stretch& stretch) const {
+  if (rival_path.head_gap == 0) return false;
+  for (const Role role : kRoles) {
+    const End& mine = connector_->ends[role];
+    if (!stretch.at_tip[role] || mine.pin) continue;
+    const Point tip = role == kSource ? stretch.points.front() : stretch.points.back();
+    for (const Role other : kRoles) {
+      const End& theirs = rival_path.rival.connector->ends[other];
+      const double apart = Distance(tip, Tip(*rival_path.rival.path, other)) + kInLine;
+      if (mine.shape == theirs.shape && apart < (mine.head_size + theirs.head_size) / 2)
+        return true;
+    }
+  }
+  return false;
+}
+
 double RivalPricer::TollOf(const RivalPath& rival_path, const Stretch& stretch) const {
   if (rival_path.fork) {
     const bool curved =
@@ -198,23 +216,14 @@ double RivalPricer::TollOf(const RivalPath& rival_path, const Stretch& stretch) 
         !stretch.sketch && Rejoins(stretch.points, *rival_path.fork, rival_path.course, curved);
     return rejoins ? kRejoinCrossings * costs_.crossing : 0;
   }
-  Meeting meeting = Meet(rival_path, stretch);
-  for (const Role role : kRoles) {
-    if (rival_path.head_gap == 0 || !stretch.at_tip[role] || connector_->ends[role].pin) continue;
-    const Point tip = role == kSource ? stretch.points.front() : stretch.points.back();
-    for (const Role other : kRoles) {
-      const End& mine = connector_->ends[role];
-      const End& theirs = rival_path.rival.connector->ends[other];
-      const double apart = Distance(tip, Tip(*rival_path.rival.path, other)) + kInLine;
-      if (mine.shape == theirs.shape && apart < (mine.head_size + theirs.head_size) / 2)
-        ++meeting.touches;
-    }
-  }
+  const Meeting meeting = Meet(rival_path, stretch);
   const int odd = meeting.crossings % 2;
   if (stretch.sketch) return odd * costs_.crossing;
   const double crossings =
       rival_path.settled ? meeting.crossings : odd + (meeting.crossings - odd) * displacing_share_;
-  return (crossings + meeting.touches) * costs_.crossing + meeting.crowding * costs_.overlap;
+  const double clash = HeadsClash(rival_path, stretch) ? kHeadClashCrossings : 0;
+  return (crossings + meeting.touches + clash) * costs_.crossing +
+         meeting.crowding * costs_.overlap;
 }
 
 double RivalPricer::Toll(const Stretch& stretch, const Box& bounds, std::span<const int> indices,

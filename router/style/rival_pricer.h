@@ -108,6 +108,7 @@ class RivalPricer {
   };
 
   void AddRun(Point a, Point b, RivalPath& rival_path);
+  bool HeadsClash(const RivalPath& rival_path, const Stretch& stretch) const;
   double TollOf(const RivalPath& rival_path, const Stretch& stretch) const;
   Meeting Meet(const RivalPath& rival_path, const Stretch& stretch) const;
 

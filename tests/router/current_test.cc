@@ -90,7 +90,7 @@ TEST(CurrentRoutes, AnArchSurvivesANudgeInEveryStyle) {
     EXPECT_FALSE(route.kept);
     EXPECT_EQ(route.source_heading, Heading::kUp);
     EXPECT_EQ(route.target_heading, Heading::kUp);
-    EXPECT_LT(DistanceTo(route.points, {200, -80}), style == Style::kCurved ? 40 : 0.02);
+    EXPECT_LT(DistanceTo(route.points, {200, -80}), style == Style::kCurved ? 0.25 : 0.02);
   }
 }
 
