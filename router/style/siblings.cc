@@ -79,10 +79,10 @@ Family FamilyOf(const ResolvedConnector& connector, const Siblings& siblings) {
   return family;
 }
 
-Lane LaneOf(const ResolvedConnector& connector, const Siblings& siblings, Point aside,
-            double spacing) {
+SiblingLane LaneOf(const ResolvedConnector& connector, const Siblings& siblings, Point aside,
+                   double spacing) {
   const Family family = FamilyOf(connector, siblings);
-  Lane lane;
+  SiblingLane lane;
   for (size_t i = 1; i < family.size(); ++i) {
     lane.breadth += LaneGap(*family[i - 1], *family[i], aside, spacing);
     if (family[i] == &connector) lane.offset = lane.breadth;
@@ -97,7 +97,7 @@ Path MoveBesideSiblings(const ResolvedConnector& connector, const Path& line, do
   const Point way = Unit(line[1] - line[0]);
   // Both directions of travel must agree on which side is which.
   const Point aside = RightOf(way.x + kOddSlope * way.y > 0 ? way : way * -1);
-  const Lane lane = LaneOf(connector, siblings, aside, spacing);
+  const SiblingLane lane = LaneOf(connector, siblings, aside, spacing);
   if (lane.breadth == 0) return line;
   const double gaps = static_cast<double>(siblings.size());
   const double share = std::max(gaps / (gaps + 2), kUsableShare);

@@ -34,14 +34,14 @@ using Family = absl::InlinedVector<const ResolvedConnector*, 4>;
 Family FamilyOf(const ResolvedConnector& connector, const Siblings& siblings);
 
 // A connector's lane, among those of its family, which lie one after another along `aside`.
-struct Lane {
+struct SiblingLane {
   // From the middle of them all.
   double offset = 0;
   // From the first to the last.
   double breadth = 0;
 };
-Lane LaneOf(const ResolvedConnector& connector, const Siblings& siblings, Point aside,
-            double spacing);
+SiblingLane LaneOf(const ResolvedConnector& connector, const Siblings& siblings, Point aside,
+                   double spacing);
 
 // Moves a line between two outlines sideways into its lane. The lanes close up where a shape is too
 // narrow for them.
