@@ -13,7 +13,7 @@
 
 namespace elbow::command {
 
-enum class Action { kHelp, kVersion, kRoute, kScene };
+enum class Action { kHelp, kVersion, kRoute, kMend, kScene };
 
 struct ServerArguments {
   // Empty routes in this process.
@@ -33,9 +33,14 @@ struct Arguments {
   std::string input;
   std::string output = "-";
   formats::Format format = formats::Format::kJson;
-  // A number from 1, a name, or "all".
+  // A number from 1, a name, or "all". Unset is the first.
   std::optional<std::string> page;
   ServerArguments server;
+  // Unspecified is "keep".
+  std::optional<v1::Style> style;
+  std::optional<formats::Ids> only;
+  bool check = false;
+  bool current = false;
 };
 
 // Every error is one of usage.

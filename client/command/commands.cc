@@ -9,8 +9,10 @@
 
 #include "absl/strings/numbers.h"
 #include "client/command/files.h"
+#include "client/command/notes.h"
 #include "client/command/routing.h"
 #include "client/formats/errors.h"
+#include "client/formats/redraw/redraw.h"
 #include "client/formats/scene_json.h"
 #include "client/formats/svg.h"
 #include "client/formats/text.h"
@@ -27,16 +29,17 @@ using formats::Quote;
 // What to write, and what to say once it is written.
 struct Result {
   std::string bytes;
-  std::vector<std::string> notes;
+  Notes notes;
+  // Connectors that mending changes.
+  size_t mended = 0;
+  // The connectors that the request took in.
+  formats::Ids picked;
 };
 
 bool IsDrawing(Format format) { return format == Format::kExcalidraw || format == Format::kDrawio; }
 
-std::string Count(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 absl::Status CheckOutput(const Arguments& arguments, Format input) {
+  if (arguments.check) return absl::OkStatus();
   if (IsDrawing(arguments.format) && arguments.format != input) {
     return BadInput("{0} output needs {0} input; use .svg or .json",
                     arguments.format == Format::kDrawio ? "draw.io" : "Excalidraw");
@@ -67,53 +70,115 @@ absl::StatusOr<std::vector<size_t>> ChoosePages(const std::vector<std::string>& 
                   Count(names.size(), "page"), list);
 }
 
-// Notes the arrows that were left and the routes that went wrong.
-void NoteProblems(const Page& page, const v1::RouteResponse& response, Result& result) {
-  constexpr size_t kMaxNotes = 20;
-  std::vector<std::string> notes;
-  for (const v1::Route& route : response.routes()) {
-    if (route.outcome() < v1::OUTCOME_BLOCKED) continue;
-    notes.push_back(fmt::format("connector {} is {}: {}", Quote(route.connector()),
-                                route.outcome() == v1::OUTCOME_BLOCKED ? "blocked" : "invalid",
-                                route.problem()));
-  }
-  for (const formats::LeftArrow& arrow : page.left) {
-    notes.push_back(fmt::format("left arrow {} as it was: {}", Quote(arrow.id), arrow.reason));
-  }
-  if (notes.size() > kMaxNotes + 1) {
-    notes[kMaxNotes] = fmt::format("and {} more like these", notes.size() - kMaxNotes);
-    notes.resize(kMaxNotes + 1);
-  }
-  result.notes.insert(result.notes.end(), notes.begin(), notes.end());
+void WriteRoutes(const Arguments& arguments, const Page& page, const v1::RouteResponse& routes,
+                 Result& result) {
+  result.bytes = arguments.format == Format::kSvg
+                     ? formats::WriteSvg(page.scene, routes, page.captions)
+                     : formats::WriteRoutesJson(routes);
 }
 
-// Does the command's work on one page. `title` starts the note that sums it up.
-absl::Status DoPage(const Arguments& arguments, Document& document, size_t index,
-                    const std::string& title, Result& result) {
-  const absl::StatusOr<Page> page = document.ReadPage(index);
-  if (!page.ok()) return page.status();
+// Applies --style and --only. A connector that is not picked stays on its current route, if any.
+v1::Scene Narrowed(v1::Scene scene, const Arguments& arguments, Result& result) {
+  const v1::Style style = arguments.style.value_or(v1::STYLE_UNSPECIFIED);
+  for (v1::Connector& connector : *scene.mutable_connectors()) {
+    if (!arguments.only || arguments.only->contains(connector.id())) {
+      result.picked.insert(connector.id());
+      if (style != v1::STYLE_UNSPECIFIED) connector.set_style(style);
+    } else if (connector.fixed_route().empty()) {
+      connector.mutable_fixed_route()->Swap(connector.mutable_current_route());
+    }
+  }
+  return scene;
+}
+
+absl::Status DoScene(const Arguments& arguments, const v1::Scene& scene, Result& result) {
+  const Page page = {.scene = Narrowed(scene, arguments, result)};
   if (arguments.action == Action::kScene) {
-    result.bytes = formats::WriteSceneJson(page->scene);
-    NoteProblems(*page, {}, result);
+    result.bytes = formats::WriteSceneJson(page.scene);
     return absl::OkStatus();
   }
-
-  const absl::StatusOr<v1::RouteResponse> routes = RouteScene(page->scene, arguments.server);
+  const absl::StatusOr<v1::RouteResponse> routes = RouteScene(page.scene, arguments.server);
   if (!routes.ok()) return routes.status();
-  if (arguments.format == Format::kJson) {
-    result.bytes = formats::WriteRoutesJson(*routes);
-  } else if (arguments.format == Format::kSvg) {
-    result.bytes = formats::WriteSvg(page->scene, *routes, page->captions);
-  } else {
-    const absl::StatusOr<int> changed = document.Reroute(index, *routes);
-    if (!changed.ok()) return changed.status();
-    result.notes.push_back(
-        fmt::format("{}rerouted {}; {} needed no change; left {} alone",
-                    title.empty() ? "" : title + ": ", Count(*changed, "connector"),
-                    routes->routes_size() - *changed, Count(page->left.size(), "arrow")));
+  WriteRoutes(arguments, page, *routes, result);
+  if (arguments.action == Action::kMend) {
+    result.mended =
+        NoteMendedScene(page.scene, *routes, result.picked, arguments.check, result.notes);
   }
-  NoteProblems(*page, *routes, result);
+  NoteFailedRoutes(*routes, result.notes);
   return absl::OkStatus();
+}
+
+formats::Request RequestOf(const Arguments& arguments) {
+  const bool mend = arguments.action == Action::kMend || arguments.current;
+  return {mend, arguments.style.value_or(mend ? v1::STYLE_UNSPECIFIED : v1::STYLE_ORTHOGONAL),
+          arguments.only};
+}
+
+// The routes of a page that has been mended.
+absl::Status ShowMended(const Arguments& arguments, const Document& document, size_t index,
+                        const formats::Report& report, Result& result) {
+  const absl::StatusOr<formats::Study> study = formats::StudyPage(document, index);
+  if (!study.ok()) return study.status();
+  const Page page = formats::FirstPage(*study, {.only = formats::Ids()});
+  absl::StatusOr<v1::RouteResponse> routes = RouteScene(page.scene, arguments.server);
+  if (!routes.ok()) return routes.status();
+  formats::Ids changed;
+  for (const formats::ArrowReport& arrow : report.arrows) {
+    if (arrow.changed) changed.insert(arrow.id);
+  }
+  for (v1::Route& route : *routes->mutable_routes())
+    route.set_kept(!changed.contains(route.connector()));
+  WriteRoutes(arguments, page, *routes, result);
+  if (!changed.empty()) {
+    result.notes.push_back("the drawing itself is not changed; name it, or a copy, after -o");
+  }
+  return absl::OkStatus();
+}
+
+// Changes a page. `title` starts the note that sums it up.
+absl::Status RedrawPage(const Arguments& arguments, Document& document, size_t index,
+                        const std::string& title, Result& result) {
+  const absl::StatusOr<formats::Report> report =
+      formats::Redraw(document, index, RequestOf(arguments),
+                      [&](const v1::Scene& scene) { return RouteScene(scene, arguments.server); });
+  if (!report.ok()) return report.status();
+  for (const formats::ArrowReport& arrow : report->arrows) result.picked.insert(arrow.id);
+  if (arguments.action == Action::kRoute) {
+    NoteRerouted(title, *report, result.notes);
+    return absl::OkStatus();
+  }
+  result.mended += NoteMended(title, *report, arguments.check, result.notes);
+  if (arguments.check || IsDrawing(arguments.format)) return absl::OkStatus();
+  return ShowMended(arguments, document, index, *report, result);
+}
+
+// Prints a page's scene, or the routes of that scene.
+absl::Status ShowPage(const Arguments& arguments, const Document& document, size_t index,
+                      Result& result) {
+  const absl::StatusOr<formats::Study> study = formats::StudyPage(document, index);
+  if (!study.ok()) return study.status();
+  const Page page = formats::FirstPage(*study, RequestOf(arguments));
+  if (arguments.action == Action::kScene) {
+    result.bytes = formats::WriteSceneJson(page.scene);
+  } else {
+    const absl::StatusOr<v1::RouteResponse> routes = RouteScene(page.scene, arguments.server);
+    if (!routes.ok()) return routes.status();
+    WriteRoutes(arguments, page, *routes, result);
+    NoteFailedRoutes(*routes, result.notes);
+  }
+  const formats::Report report = formats::ReportAsItIs(*study, RequestOf(arguments));
+  for (const formats::ArrowReport& arrow : report.arrows) result.picked.insert(arrow.id);
+  NoteLeft(report, result.notes);
+  return absl::OkStatus();
+}
+
+absl::Status DoPage(const Arguments& arguments, Document& document, size_t index,
+                    const std::string& title, Result& result) {
+  if (document.scene() != nullptr) return DoScene(arguments, *document.scene(), result);
+  if (arguments.action == Action::kMend || IsDrawing(arguments.format)) {
+    return RedrawPage(arguments, document, index, title, result);
+  }
+  return ShowPage(arguments, document, index, result);
 }
 
 absl::StatusOr<Result> DoFile(const Arguments& arguments, std::string_view bytes) {
@@ -133,6 +198,11 @@ absl::StatusOr<Result> DoFile(const Arguments& arguments, std::string_view bytes
     const absl::Status status = DoPage(arguments, document, index, title, result);
     if (!status.ok()) return title.empty() ? status : formats::At(title, status);
   }
+  for (const std::string& id : arguments.only.value_or(formats::Ids())) {
+    if (result.picked.contains(id)) continue;
+    return BadInput("--only names {}, but there is no such connector{}", Quote(id),
+                    pages->size() < names.size() ? " on this page" : "");
+  }
   if (IsDrawing(arguments.format)) result.bytes = document.Write();
   if (names.size() > 1 && !arguments.page) {
     result.notes.push_back(
@@ -144,17 +214,25 @@ absl::StatusOr<Result> DoFile(const Arguments& arguments, std::string_view bytes
 
 }  // namespace
 
-absl::Status Run(const Arguments& arguments) {
-  if (arguments.action == Action::kHelp) return WriteFile("-", Help());
-  if (arguments.action == Action::kVersion) return WriteFile("-", "elbow " ELBOW_VERSION "\n");
-
-  const absl::StatusOr<std::string> bytes = ReadFile(arguments.input);
-  if (!bytes.ok()) return bytes.status();
-  const absl::StatusOr<Result> result = DoFile(arguments, *bytes);
-  if (!result.ok()) return formats::At(InputName(arguments.input), result.status());
-  if (absl::Status status = WriteFile(arguments.output, result->bytes); !status.ok()) return status;
-  for (const std::string& note : result->notes) Say(note);
-  return absl::OkStatus();
+absl::StatusOr<bool> Run(const Arguments& arguments) {
+  Result result;
+  if (arguments.action == Action::kHelp) {
+    result.bytes = Help();
+  } else if (arguments.action == Action::kVersion) {
+    result.bytes = "elbow " ELBOW_VERSION "\n";
+  } else {
+    const absl::StatusOr<std::string> bytes = ReadFile(arguments.input);
+    if (!bytes.ok()) return bytes.status();
+    absl::StatusOr<Result> done = DoFile(arguments, *bytes);
+    if (!done.ok()) return formats::At(InputName(arguments.input), done.status());
+    result = *std::move(done);
+  }
+  if (!arguments.check) {
+    if (absl::Status status = WriteFile(arguments.output, result.bytes); !status.ok())
+      return status;
+  }
+  for (const std::string& note : result.notes) Say(note);
+  return !arguments.check || result.mended == 0;
 }
 
 void Say(std::string_view message) {

@@ -5,13 +5,13 @@
 
 #include <string_view>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "client/command/arguments.h"
 
 namespace elbow::command {
 
-// Writes nothing to the output unless all went well.
-absl::Status Run(const Arguments& arguments);
+// Writes nothing to the output unless all went well. False if a check finds something to mend.
+absl::StatusOr<bool> Run(const Arguments& arguments);
 
 // Prints a line on standard error.
 void Say(std::string_view message);

@@ -19,7 +19,7 @@ int main(int argc, char** argv) {
     std::fputs("Try 'elbow --help'.\n", stderr);
     return kWrongUsage;
   }
-  const absl::Status status = elbow::command::Run(*arguments);
-  if (!status.ok()) elbow::command::Say(elbow::formats::MessageOf(status));
-  return status.ok() ? 0 : kFailed;
+  const absl::StatusOr<bool> passed = elbow::command::Run(*arguments);
+  if (!passed.ok()) elbow::command::Say(elbow::formats::MessageOf(passed.status()));
+  return passed.value_or(false) ? 0 : kFailed;
 }

@@ -1,3 +1,4 @@
+find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
@@ -8,4 +9,4 @@ add_library(elbow_formats STATIC ${sources})
 target_include_directories(elbow_formats PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(elbow_formats
   PUBLIC elbow_proto absl::status absl::statusor fmt::fmt
-  PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
+  PRIVATE absl::strings Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)

@@ -4,7 +4,6 @@
 #include <zlib.h>
 
 #include <array>
-#include <charconv>
 #include <cstdint>
 #include <new>
 
@@ -68,33 +67,6 @@ absl::StatusOr<std::string> DecodeBase64(std::string_view text) {
     return BadInput("the packed drawing is not valid base64");
   }
   return bytes;
-}
-
-std::string DecodeUri(std::string_view text) {
-  std::string decoded;
-  for (size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<uint8_t>(text[i]);
-    if (byte == '%' && i + 2 < text.size() && absl::ascii_isxdigit(text[i + 1]) &&
-        absl::ascii_isxdigit(text[i + 2])) {
-      std::from_chars(text.data() + i + 1, text.data() + i + 3, byte, 16);
-      i += 2;
-    }
-    decoded += static_cast<char>(byte);
-  }
-  return decoded;
-}
-
-std::string EncodeUri(std::string_view text) {
-  constexpr std::string_view kUnescaped = "-_.!~*'()";
-  std::string encoded;
-  for (const char c : text) {
-    if (absl::ascii_isalnum(c) || kUnescaped.find(c) != std::string_view::npos) {
-      encoded += c;
-    } else {
-      encoded += fmt::format("%{:02X}", static_cast<uint8_t>(c));
-    }
-  }
-  return encoded;
 }
 
 }  // namespace elbow::formats

@@ -18,10 +18,6 @@ std::string Deflate(std::string_view bytes);
 
 absl::StatusOr<std::string> DecodeBase64(std::string_view text);
 
-// As JavaScript's decodeURIComponent and encodeURIComponent, except that a stray % stays.
-std::string DecodeUri(std::string_view text);
-std::string EncodeUri(std::string_view text);
-
 }  // namespace elbow::formats
 
 #endif  // ELBOW_CLIENT_FORMATS_CODECS_H_

@@ -12,15 +12,21 @@
 namespace elbow::formats {
 namespace {
 
+absl::Status NoDrawing() { return absl::FailedPreconditionError("a scene is no drawing"); }
+
+// Markdown whose front matter names the plugin.
+bool IsObsidianNote(std::string_view text) {
+  return text.starts_with("---") && text.find("excalidraw-plugin:") != std::string_view::npos;
+}
+
 class SceneDocument : public Document {
  public:
   explicit SceneDocument(v1::Scene scene) : scene_(std::move(scene)) {}
 
   Format format() const override { return Format::kJson; }
-  absl::StatusOr<Page> ReadPage(size_t) const override { return Page{.scene = scene_}; }
-  absl::StatusOr<int> Reroute(size_t, const v1::RouteResponse&) override {
-    return absl::FailedPreconditionError("a scene has no place for routes");
-  }
+  const v1::Scene* scene() const override { return &scene_; }
+  absl::StatusOr<Sketch> ReadSketch(size_t) const override { return NoDrawing(); }
+  absl::StatusOr<Ids> Apply(size_t, const Changes&) override { return NoDrawing(); }
   std::string Write() const override { return WriteSceneJson(scene_); }
 
  private:
@@ -47,6 +53,11 @@ absl::StatusOr<std::unique_ptr<Document>> Open(std::string_view bytes, bool in_p
     if (!xml.ok()) return xml.status();
     if (IsSvg(*xml)) return open_within(DrawingInSvg(*xml));
     return drawio::Open(*text, *std::move(xml));
+  }
+  if (IsObsidianNote(Trim(*text))) {
+    return BadInput(
+        "this is a note of Obsidian's Excalidraw plugin (.excalidraw.md), which cannot be read; "
+        "export it from there as an .excalidraw file");
   }
   if (excalidraw::Recognise(*text)) return excalidraw::Open(*text);
 

@@ -10,26 +10,13 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/formats/svg.h"
+#include "client/formats/sketch.h"
 #include "elbow/v1/router.pb.h"
 
 namespace elbow::formats {
 
 enum class Format { kJson, kSvg, kExcalidraw, kDrawio };
 
-// An arrow of a drawing that is no connector of its scene.
-struct LeftArrow {
-  std::string id;
-  std::string reason;
-};
-
-struct Page {
-  v1::Scene scene;
-  Captions captions;
-  std::vector<LeftArrow> left;
-};
-
-// Rerouting a page leaves its scene as it was, so rerouting it again changes nothing.
 class Document {
  public:
   virtual ~Document() = default;
@@ -39,11 +26,12 @@ class Document {
   // One for each page, of which there is at least one. A name may be empty.
   virtual std::vector<std::string> page_names() const { return {""}; }
 
-  virtual absl::StatusOr<Page> ReadPage(size_t index) const = 0;
+  // Null for a drawing.
+  virtual const v1::Scene* scene() const { return nullptr; }
 
-  // Gives the connectors of a page the routes of its scene, and returns how many that changed.
-  // A connector whose route has no length stays as it was. Fails for scene JSON.
-  virtual absl::StatusOr<int> Reroute(size_t index, const v1::RouteResponse& routes) = 0;
+  // These two fail for scene JSON. The second returns the arrows that are now different.
+  virtual absl::StatusOr<Sketch> ReadSketch(size_t index) const = 0;
+  virtual absl::StatusOr<Ids> Apply(size_t index, const Changes& changes) = 0;
 
   // The plain file, in UTF-8, even if it was read from within a picture.
   virtual std::string Write() const = 0;

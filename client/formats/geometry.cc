@@ -86,17 +86,8 @@ Vec AnchorAt(const v1::Shape& shape, Vec point) {
   return kMiddle + Vec{size.x > 0 ? offset.x / size.x : 0, size.y > 0 ? offset.y / size.y : 0};
 }
 
-Vec ProjectOntoOutline(v1::Outline outline, Vec anchor) {
-  const Vec offset = anchor - kMiddle;
-  double reach = std::max(std::abs(offset.x), std::abs(offset.y));
-  if (outline == v1::OUTLINE_ELLIPSE) reach = Length(offset);
-  if (outline == v1::OUTLINE_DIAMOND) reach = std::abs(offset.x) + std::abs(offset.y);
-  return reach > 0 ? kMiddle + offset * (0.5 / reach) : Vec{1, 0.5};
-}
-
 LinePlace Locate(const Polyline& line, Vec point) {
   LinePlace best;
-  double least = Bounds::kFar;
   double start = 0;
   for (size_t i = 0; i + 1 < line.size(); ++i) {
     const Vec run = line[i + 1] - line[i];
@@ -105,10 +96,7 @@ LinePlace Locate(const Polyline& line, Vec point) {
     const Vec offset = point - line[i];
     const double along = std::clamp((offset.x * run.x + offset.y * run.y) / length, 0.0, length);
     const double distance = Length(offset - run * (along / length));
-    if (distance < least) {
-      least = distance;
-      best = {i, start + along};
-    }
+    if (distance < best.distance) best = {i, start + along, distance};
     start += length;
   }
   return best;

@@ -19,6 +19,9 @@ struct Vec {
   Vec operator+(Vec other) const { return {x + other.x, y + other.y}; }
   Vec operator-(Vec other) const { return {x - other.x, y - other.y}; }
   Vec operator*(double factor) const { return {x * factor, y * factor}; }
+  // By axis: 0 for x and 1 for y.
+  double& operator[](int axis) { return axis == 0 ? x : y; }
+  double operator[](int axis) const { return axis == 0 ? x : y; }
 };
 
 using Polyline = std::vector<Vec>;
@@ -34,6 +37,7 @@ struct Bounds {
   Vec size() const { return max - min; }
   Vec centre() const { return (min + max) * 0.5; }
   bool Holds(Vec p) const { return min.x <= p.x && p.x <= max.x && min.y <= p.y && p.y <= max.y; }
+  Bounds Grown(double by) const { return {min - Vec{by, by}, max + Vec{by, by}}; }
 };
 
 inline Vec ToVec(const v1::Point& point) { return {point.x(), point.y()}; }
@@ -58,15 +62,14 @@ void SetBox(Vec corner, Vec size, v1::Shape* shape);
 Vec PointAt(const v1::Shape& shape, Vec anchor);
 Vec AnchorAt(const v1::Shape& shape, Vec point);
 
-// The anchor on the outline that lies the same way from the centre as `anchor`.
-Vec ProjectOntoOutline(v1::Outline outline, Vec anchor);
-
 // The place on a line that is nearest to a point.
 struct LinePlace {
   // It lies between this point of the line and the next.
   size_t segment = 0;
   // Its distance from the start, along the line.
   double along = 0;
+  // Its distance from the point.
+  double distance = Bounds::kFar;
 };
 LinePlace Locate(const Polyline& line, Vec point);
 

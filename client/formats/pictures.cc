@@ -7,6 +7,7 @@
 #include "client/formats/errors.h"
 #include "client/formats/json.h"
 #include "client/formats/text.h"
+#include "wire/percent.h"
 
 namespace elbow::formats {
 namespace {
@@ -38,7 +39,7 @@ std::string UnwrapDrawio(std::string text) {
   for (int i = 0; i < 2 && text.starts_with('%'); ++i) {
     // Java writes + for a space, where JavaScript writes %20 and never +.
     std::ranges::replace(text, '+', ' ');
-    text = DecodeUri(text);
+    text = PercentDecoded(text);
   }
   return text;
 }

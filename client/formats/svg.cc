@@ -237,19 +237,48 @@ std::string DrawEnds(const v1::Connector& connector, const Polyline& line, const
   return svg;
 }
 
+std::string PathOf(const Polyline& line) {
+  std::string path;
+  for (const Vec point : line) path += (path.empty() ? "M" : " L") + Pair(point);
+  return path;
+}
+
+// What the router was offered for a connector: its ports, and a current route that was not kept.
+std::string DrawOffers(const v1::Connector& connector, const v1::Route& route,
+                       std::unordered_map<std::string_view, const v1::Shape*>& shapes,
+                       Bounds& bounds) {
+  std::string svg;
+  if (!route.kept() && connector.fixed_route().empty() && !connector.current_route().empty()) {
+    Polyline line;
+    for (const v1::Point& point : connector.current_route()) line.push_back(ToVec(point));
+    for (const Vec point : line) bounds.Add(point);
+    svg += fmt::format(R"(<path class="current" d="{}" stroke="#94a3b8" stroke-dasharray="2 3"/>)",
+                       PathOf(line));
+  }
+  for (const v1::Endpoint* end : {&connector.source(), &connector.target()}) {
+    const v1::Shape* shape = shapes[end->shape()];
+    for (int i = 0; shape != nullptr && i < end->ports_size(); ++i) {
+      const Vec at = PointAt(*shape, ToVec(end->ports(i).anchor()));
+      bounds.Add(at);
+      svg += fmt::format(
+          R"(<circle class="port" cx="{}" cy="{}" r="{}" fill="#fff" stroke="#94a3b8"/>)",
+          Number(at.x), Number(at.y), kJunctionRadius);
+    }
+  }
+  return svg;
+}
+
 std::string DrawRoute(const v1::Connector& connector, const v1::Route& route, int index) {
   const Polyline line = PointsOf(route);
-  std::string path = Escape(route.path());
-  if (path.empty()) {
-    for (const Vec point : line) path += (path.empty() ? "M" : " L") + Pair(point);
-  }
+  const std::string path = route.path().empty() ? PathOf(line) : Escape(route.path());
   const bool blocked = route.outcome() == v1::OUTCOME_BLOCKED;
   const Pen pen = blocked                                ? kBlockedPen
                   : route.outcome() == v1::OUTCOME_TIGHT ? kTightPen
                                                          : kClearPen;
   std::string svg =
-      fmt::format(R"(<g class="route {}" stroke="{}"><title>{}{}</title>)", pen.name, pen.colour,
-                  Escape(route.connector()), blocked ? ": " + Escape(route.problem()) : "");
+      fmt::format(R"(<g class="route {}{}" stroke="{}"><title>{}{}</title>)", pen.name,
+                  route.kept() ? " kept" : "", pen.colour, Escape(route.connector()),
+                  blocked ? ": " + Escape(route.problem()) : "");
   std::string attributes = blocked ? R"( stroke-dasharray="5 3")" : "";
   if (const Hops hops = MakeHops(route, line); !hops.arcs.empty()) {
     const Bounds bounds = BoundsOf(line);
@@ -308,12 +337,16 @@ std::string WriteSvg(const v1::Scene& scene, const v1::RouteResponse& routes,
 
   std::unordered_map<std::string_view, const v1::Connector*> connectors;
   for (const v1::Connector& connector : scene.connectors()) connectors[connector.id()] = &connector;
+  std::unordered_map<std::string_view, const v1::Shape*> shapes_by_id;
+  for (const v1::Shape* shape : shapes) shapes_by_id[shape->id()] = shape;
+  std::string offer_layer;
   std::string route_layer;
   std::string label_layer;
   for (int r = 0; r < routes.routes_size(); ++r) {
     const v1::Route& route = routes.routes(r);
     const v1::Connector* connector = connectors[route.connector()];
     if (connector == nullptr || route.points_size() < 2) continue;
+    offer_layer += DrawOffers(*connector, route, shapes_by_id, bounds);
     route_layer += DrawRoute(*connector, route, r) + "\n";
     for (const v1::Point& point : route.points()) bounds.Add(ToVec(point));
     for (int i = 0; i < std::min(route.labels_size(), connector->labels_size()); ++i) {
@@ -341,8 +374,8 @@ std::string WriteSvg(const v1::Scene& scene, const v1::RouteResponse& routes,
 </svg>
 )",
       std::ceil(pixels.x), std::ceil(pixels.y), Pair(bounds.centre() - size * 0.5), Pair(size),
-      DrawArrowheads(), BoxAttributes(bounds.centre(), size), shape_layer, route_layer,
-      label_layer);
+      DrawArrowheads(), BoxAttributes(bounds.centre(), size), shape_layer,
+      offer_layer + route_layer, label_layer);
 }
 
 }  // namespace elbow::formats

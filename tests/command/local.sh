@@ -36,13 +36,39 @@ elbow route flowchart.json -o out.SVG
 expect "a picture" "$(grep -c 'class="route' out.SVG)" "$(jq '.connectors | length' flowchart.json)"
 expect "--format" "$(elbow route flowchart.json --format=svg)" "$(cat out.SVG)"
 
-exits 0 "rerouted 7 connectors; 0 needed no change; left 1 arrow alone" \
+exits 0 "rerouted 6 connectors; 1 needed no change; left 1 arrow alone" \
   route service.excalidraw -o out.excalidraw
 exits 0 "rerouted 0 connectors; 7 needed no change" route out.excalidraw -o again.excalidraw
 cmp out.excalidraw again.excalidraw
 exits 0 "left 1 other page alone" route shop.drawio -o out.drawio
 expect "the other page is kept" "$(grep Packed out.drawio)" "$(grep Packed shop.drawio)"
 exits 0 'page 2 "Packed": rerouted 1 connector;' route shop.drawio --page=all -o all.drawio
+
+exits 0 "rerouted" route shop.drawio -o out.xml
+cmp out.xml out.drawio
+exits 1 "Obsidian" route - <<<$'---\nexcalidraw-plugin: parsed\n---'
+
+exits 1 'would mend arrow "query" ("SQL" from "Web"): through the shape "cache"' \
+  mend service.excalidraw --check -o unwritten.excalidraw
+expect "a check writes nothing" "$(find . -name 'unwritten*')" ""
+exits 0 'mended arrow "query"' mend service.excalidraw -o mended.excalidraw
+exits 0 "would mend 0 connectors" mend mended.excalidraw --check
+exits 0 'page 2 "Packed": mended' mend shop.drawio -o mended.drawio
+expect "mended routes say which were kept" \
+  "$(elbow mend service.excalidraw --only=query | jq -c '[.routes[] | select(.kept | not).connector]')" '["query"]'
+expect "--current" \
+  "$(elbow scene service.excalidraw --current | jq -c '.connectors[0] | [.style, .currentRoute]')" \
+  '["STYLE_CURVED",[{"x":124,"y":30},{"x":396,"y":30}]]'
+elbow scene service.excalidraw --current -o current.json
+exits 1 'would mend connector "query"' mend current.json --check
+exits 0 "would mend 0 connectors; 1 needed no change" mend current.json --check --only=pinned
+exits 0 "rerouted 2 connectors; 0 needed" route service.excalidraw --only=query --only=half -o two.excalidraw
+exits 1 '--only names "qeury"' route service.excalidraw --only=half,qeury
+expect "--style" "$(elbow route flowchart.json --style=curved | jq '[.routes[].path] | all')" true
+exits 2 'did you mean "curved"?' route flowchart.json --style=curvy
+exits 2 "--check does not go with elbow route" route flowchart.json --check
+jq -n '{elements: [range(9) | {type: "arrow", id: "a\(.)", y: (. * 50), width: 90}]}' >loose.excalidraw
+exits 0 "left 9 arrows as they were: they are loose" mend loose.excalidraw --check
 
 cp shop.drawio kept.drawio
 exits 1 "would replace the diagram" route flowchart.json -o ./flowchart.json

@@ -23,7 +23,7 @@ Json ElementOf(const std::string& file, const std::string& id) {
 }
 
 std::string WithQueryOverTheCache() {
-  return WithRoutes(Service(), OneRoute("query", {{60, -5}, {60, -40}, {460, -40}, {460, -5}}));
+  return WithLine(Service(), "query", {{60, -5}, {60, -40}, {460, -40}, {460, -5}});
 }
 
 TEST(Excalidraw, ShapesAreTheLiveElementsAndFreeText) {
@@ -46,9 +46,7 @@ TEST(Excalidraw, ALooseArrowIsDecorationUnlessItJoinsTwoShapes) {
   const v1::Connector touching = ConnectorOf(Service(), "touching");
   EXPECT_EQ(touching.source().shape(), "cache");
   EXPECT_EQ(touching.target().shape(), "tilted");
-  const Page page = PageOf(Service());
-  ASSERT_EQ(page.left.size(), 1);
-  EXPECT_EQ(page.left[0].id, "flourish");
+  EXPECT_EQ(ArrowOf(Service(), "flourish").left, Reason::kDecoration);
 }
 
 TEST(Excalidraw, ARotatedArrowHasItsEndsTurned) {
@@ -76,14 +74,14 @@ TEST(Excalidraw, WritesAnElbowArrowThatTheEditorKeeps) {
   }
 }
 
-TEST(Excalidraw, PointsAreAddedOnlyToMoveALabelOffAShape) {
-  const auto points = [](double y) {
-    const Polyline route = {{60, -5}, {60, y}, {460, y}, {460, -5}};
-    const std::string file = WithRoutes(Service(), OneRoute("query", route, {{140, y}}));
-    return ElementOf(file, "query")["points"].dump() + ElementOf(file, "query-text")["x"].dump();
-  };
-  EXPECT_EQ(points(-45), "[[0,0],[0,-40],[400,-40],[400,0]]245");
-  EXPECT_EQ(points(-25), "[[0,0],[0,-20],[80,-20],[400,-20],[400,0]]125");
+TEST(Excalidraw, AnArrowWhoseLabelIsMovedGetsPointsAndIsNoElbowArrow) {
+  const Polyline line = {{60, -5}, {60, -55}, {460, -55}, {460, -5}};
+  const std::string file = WithLine(Service(), "query", line, 0.26);
+  EXPECT_EQ(ElementOf(file, "query")["points"].dump(),
+            "[[0,0],[0,-50],[80,-50],[400,-50],[400,0]]");
+  EXPECT_EQ(ElementOf(file, "query-text")["x"], 125);
+  EXPECT_NE(ElementOf(file, "query")["elbowed"], true);
+  EXPECT_EQ(ElementOf(WithLine(Service(), "query", line), "query")["elbowed"], true);
 }
 
 TEST(Excalidraw, NumbersKeepTheSpellingOfJavaScript) {
@@ -100,10 +98,9 @@ TEST(Excalidraw, AnEndThatIsMovedAfterRoutingIsTheAuthorsPin) {
   EXPECT_EQ(ConnectorOf(file.dump(), "query").target().anchor().x(), 0.25);
 }
 
-TEST(Excalidraw, ReroutingKeepsTheSceneAndThenChangesNothing) {
+TEST(Excalidraw, ReroutingAgainChangesNothing) {
   const std::string once = Rerouted(Service());
   EXPECT_NE(once, Service());
-  EXPECT_EQ(WriteSceneJson(PageOf(once).scene), WriteSceneJson(PageOf(Service()).scene));
   EXPECT_EQ(Rerouted(once), once);
 }
 
@@ -125,6 +122,7 @@ TEST(Excalidraw, AFieldOfTheWrongTypeIsAnError) {
   EXPECT_EQ(ErrorOf(Edited(Service(), R"("x": 200)", R"("x": "far")")),
             R"(line 7, elements[2].x: expected a number, found "far")");
   EXPECT_THAT(ErrorOf(Edited(Service(), "[272, 0]", "[272]")), HasSubstr("elements[8].points"));
+  EXPECT_THAT(ErrorOf("---\n\nexcalidraw-plugin: parsed\n---\n"), HasSubstr(".excalidraw.md"));
   EXPECT_THAT(ErrorOf(R"({"elements": [7]})"), HasSubstr("needs a \"type\""));
   EXPECT_THAT(ErrorOf(R"({"type": "excalidrawlib"})"), HasSubstr("no list of \"elements\""));
 }

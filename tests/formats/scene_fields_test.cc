@@ -1,5 +1,8 @@
 // Polygons, ports, heads and label sides, in JSON and in pictures.
 
+#include <google/protobuf/text_format.h>
+#include <google/protobuf/util/json_util.h>
+
 #include <string>
 
 #include "client/formats/scene_json.h"
@@ -34,6 +37,57 @@ TEST(SceneJson, WritesPortZeroButNoHeadSizeOfZero) {
   const std::string json = WriteSceneJson(scene);
   EXPECT_THAT(json, Not(HasSubstr(R"("headSize":0)")));
   EXPECT_EQ(ReadSceneJson(json).value().SerializeAsString(), scene.SerializeAsString());
+}
+
+// Sets every field, taking the member of each choice that `turn` picks.
+void Fill(google::protobuf::Message& message, int turn) {
+  using Field = google::protobuf::FieldDescriptor;
+  const google::protobuf::Reflection& access = *message.GetReflection();
+  for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
+    const Field* field = message.GetDescriptor()->field(i);
+    const auto* choice = field->real_containing_oneof();
+    if (choice != nullptr && choice->field(turn % choice->field_count()) != field) continue;
+    if (field->cpp_type() == Field::CPPTYPE_MESSAGE) {
+      Fill(field->is_repeated() ? *access.AddMessage(&message, field)
+                                : *access.MutableMessage(&message, field),
+           turn);
+      continue;
+    }
+    const char* value = field->cpp_type() == Field::CPPTYPE_STRING ? "'text'" : "1";
+    ASSERT_TRUE(google::protobuf::TextFormat::ParseFieldValueFromString(value, field, &message));
+  }
+}
+
+TEST(SceneJson, CarriesEveryFieldOfTheApi) {
+  for (int turn = 0; turn < 3; ++turn) {
+    v1::Scene scene;
+    Fill(scene, turn);
+    EXPECT_EQ(ReadSceneJson(WriteSceneJson(scene)).value().DebugString(), scene.DebugString());
+  }
+  v1::RouteResponse routes;
+  Fill(routes, 0);
+  v1::RouteResponse read;
+  ASSERT_TRUE(google::protobuf::util::JsonStringToMessage(WriteRoutesJson(routes), &read).ok());
+  EXPECT_EQ(read.DebugString(), routes.DebugString());
+}
+
+TEST(Svg, ShowsPortsJunctionsAndWhatBecameOfCurrentRoutes) {
+  const v1::Scene scene = ReadSceneJson(R"({
+    "shapes": {"id": "s", "x": 80, "y": 80, "width": 40, "height": 40},
+    "connectors": [
+      {"id": "sound", "source": {"point": {}}, "target": {"point": {"x": 200}},
+       "currentRoute": [{}, {"x": 200}]},
+      {"id": "through", "source": {"point": {"y": 100}}, "target": {"point": {"x": 200, "y": 100}},
+       "currentRoute": [{"y": 100}, {"x": 200, "y": 100}]},
+      {"id": "branch", "source": {"connector": "sound"},
+       "target": {"shape": "s", "ports": [{"anchor": {"x": 0.5}}, {"anchor": {"x": 0.5, "y": 1}}]}}]})")
+                              .value();
+  const std::string svg = WriteSvg(scene, RouteLocally(scene).value());
+  EXPECT_THAT(svg, HasSubstr(R"( kept" stroke="#334155"><title>sound<)"));
+  EXPECT_THAT(svg, HasSubstr(R"(class="current" d="M0 100 L200 100")"));
+  EXPECT_THAT(svg, Not(HasSubstr(R"(class="current" d="M0 0)")));
+  EXPECT_THAT(svg, HasSubstr(R"(class="port" cx="100" cy="120")"));
+  EXPECT_THAT(svg, HasSubstr(R"(<circle cx="100" cy="0")"));
 }
 
 TEST(Svg, DrawsPolygonsAndHeadsOfTheirSize) {

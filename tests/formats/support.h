@@ -14,6 +14,7 @@
 #include "client/formats/document.h"
 #include "client/formats/errors.h"
 #include "client/formats/geometry.h"
+#include "client/formats/redraw/redraw.h"
 #include "client/formats/scene_json.h"
 #include "wire/local.h"
 
@@ -27,15 +28,29 @@ inline std::string Fixture(const std::string& name) {
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
+inline Study StudyOf(const std::string& bytes, size_t index = 0) {
+  return StudyPage(*OpenDocument(bytes).value(), index).value();
+}
+
 inline Page PageOf(const std::string& bytes, size_t index = 0) {
-  return OpenDocument(bytes).value()->ReadPage(index).value();
+  const std::unique_ptr<Document> document = OpenDocument(bytes).value();
+  if (document->scene() != nullptr) return {.scene = *document->scene()};
+  return FirstPage(StudyOf(bytes, index), {});
 }
 
 // Why the first page cannot be read. Empty if it can.
 inline std::string ErrorOf(const std::string& bytes) {
   const auto document = OpenDocument(bytes);
-  return std::string(
-      MessageOf(document.ok() ? (*document)->ReadPage(0).status() : document.status()));
+  if (!document.ok() || (*document)->scene() != nullptr)
+    return std::string(MessageOf(document.status()));
+  return std::string(MessageOf(StudyPage(**document, 0).status()));
+}
+
+inline StudiedArrow ArrowOf(const std::string& bytes, const std::string& id) {
+  for (const StudiedArrow& arrow : StudyOf(bytes).arrows) {
+    if (arrow.id == id) return arrow;
+  }
+  throw std::out_of_range("the drawing has no " + id);
 }
 
 // A shape or a connector.
@@ -66,15 +81,33 @@ inline v1::RouteResponse OneRoute(const std::string& id, const Polyline& points,
   return response;
 }
 
-inline std::string WithRoutes(const std::string& bytes, const v1::RouteResponse& routes,
-                              size_t index = 0) {
+// With one arrow on an orthogonal line, and its label at a place along that.
+inline std::string WithLine(const std::string& bytes, const std::string& id, const Polyline& line,
+                            double place = 0.5) {
+  Change change = {
+      .style = v1::STYLE_ORTHOGONAL, .course = {line, line}, .labels = ArrowOf(bytes, id).labels};
+  for (Label& label : change.labels) label.place = place;
   const std::unique_ptr<Document> document = OpenDocument(bytes).value();
-  EXPECT_TRUE(document->Reroute(index, routes).ok());
+  EXPECT_THAT(document->Apply(0, {{id, change}}).value(), testing::ElementsAre(id));
   return document->Write();
 }
 
+struct Redrawn {
+  std::string file;
+  Report report;
+};
+
+inline Redrawn RedrawFile(const std::string& bytes, const Request& request, size_t index = 0) {
+  const std::unique_ptr<Document> document = OpenDocument(bytes).value();
+  Report report = Redraw(*document, index, request, [](const v1::Scene& scene) {
+                    return RouteLocally(scene);
+                  }).value();
+  EXPECT_TRUE(report.settled);
+  return {document->Write(), std::move(report)};
+}
+
 inline std::string Rerouted(const std::string& bytes, size_t index = 0) {
-  return WithRoutes(bytes, RouteLocally(PageOf(bytes, index).scene).value(), index);
+  return RedrawFile(bytes, {}, index).file;
 }
 
 // `text` with the first `from` replaced.

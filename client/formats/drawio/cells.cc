@@ -1,13 +1,13 @@
 #include "client/formats/drawio/cells.h"
 
 #include <algorithm>
-#include <cmath>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "absl/strings/str_replace.h"
 #include "client/formats/errors.h"
-#include "client/formats/page_builder.h"
+#include "client/formats/sketch.h"
 #include "client/formats/text.h"
 
 namespace elbow::formats::drawio {
@@ -29,6 +29,14 @@ std::string StripMarkup(std::string_view html) {
   text += html;
   return absl::StrReplaceAll(
       text, {{"&nbsp;", " "}, {"&lt;", "<"}, {"&gt;", ">"}, {"&quot;", "\""}, {"&amp;", "&"}});
+}
+
+double MarkedFontSize(std::string_view html) {
+  constexpr std::string_view kKey = "font-size:";
+  const size_t start = html.find(kKey);
+  if (start == std::string_view::npos) return 0;
+  html.remove_prefix(start + kKey.size());
+  return ParseNumber(html.substr(0, html.find("px"))).value_or(0);
 }
 
 // A missing number is zero. One that is not a number sets `status`.
@@ -55,6 +63,12 @@ absl::StatusOr<Geometry> ReadGeometry(pugi::xml_node node) {
                        .offset = point("offset").value_or(Vec()),
                        .loose_ends = {point("sourcePoint"), point("targetPoint")}};
   if (!status.ok()) return status;
+  Polyline waypoints;
+  for (const pugi::xml_node child :
+       node.find_child_by_attribute("as", "points").children("mxPoint")) {
+    waypoints.push_back(ReadPair(child, "x", "y", status));
+  }
+  if (status.ok()) geometry.waypoints = std::move(waypoints);
   return geometry;
 }
 
@@ -68,6 +82,7 @@ absl::StatusOr<Cell> ReadCell(pugi::xml_node element, UniqueIds& ids) {
   if (cell.style.Get("noLabel") != "1") {
     const bool html = cell.style.Get("html") == "1" || cell.style.Get("whiteSpace") == "wrap";
     cell.text = Trim(html ? StripMarkup(label) : label);
+    if (html) cell.marked_font_size = MarkedFontSize(label);
   }
   cell.edge = cell.node.attribute("edge").as_bool();
   cell.vertex = !cell.edge && cell.node.attribute("vertex").as_bool();
@@ -97,11 +112,15 @@ void Link(std::vector<Cell>& cells) {
 // Its parent has been placed.
 void Place(Cell& cell) {
   cell.hidden = !cell.node.attribute("visible").as_bool(true);
+  // Older editors lock a cell by forbidding each kind of change.
+  cell.locked = cell.style.Get("locked") == "1" || (cell.edge && cell.style.Get("movable") == "0" &&
+                                                    cell.style.Get("editable") == "0");
   const Geometry& own = cell.geometry;
   if (cell.vertex) cell.origin = own.position;
   if (cell.parent == nullptr) return;
   const Cell& parent = *cell.parent;
   cell.hidden |= parent.hidden || parent.node.attribute("collapsed").as_bool();
+  cell.locked |= parent.locked;
   cell.on_edge = parent.edge || parent.on_edge;
   if (cell.vertex && own.relative) {
     // Such a child, a port for one, turns with its parent.
@@ -149,21 +168,6 @@ absl::StatusOr<std::vector<Cell>> ReadCells(pugi::xml_node model) {
   Link(cells);
   if (absl::Status status = PlaceAll(cells); !status.ok()) return status;
   return cells;
-}
-
-Vec TextSize(const Cell& cell) {
-  constexpr double kLineHeight = 1.2;
-  const double font_size =
-      std::clamp(cell.style.Number("fontSize", cell.edge || cell.on_edge ? 11 : 12), 1.0, 1000.0);
-  const double room = cell.geometry.size.x;
-  const bool wraps = cell.vertex && cell.style.Get("whiteSpace") == "wrap" && room >= font_size;
-  Vec size;
-  for (const std::string_view line : Split(cell.text, '\n')) {
-    const double width = TextWidth(line) * font_size;
-    size.x = std::max(size.x, wraps ? std::min(width, room) : width);
-    size.y += font_size * kLineHeight * (wraps ? std::max(1.0, std::ceil(width / room)) : 1);
-  }
-  return Round(size, 0);
 }
 
 }  // namespace elbow::formats::drawio

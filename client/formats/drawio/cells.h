@@ -23,6 +23,8 @@ struct Geometry {
   Vec offset;
   // Of an edge's source and target. They count only for an end that is attached to nothing.
   std::optional<Vec> loose_ends[2];
+  // Nothing if one of them is not a number.
+  std::optional<Polyline> waypoints;
 };
 
 struct Cell {
@@ -31,6 +33,8 @@ struct Cell {
   std::string id;
   // Its label, without markup.
   std::string text;
+  // The first size that the markup gives it, or zero.
+  double marked_font_size = 0;
   CellStyle style;
   Geometry geometry;
   bool vertex = false;
@@ -45,6 +49,8 @@ struct Cell {
 
   // Invisible, or within something invisible or collapsed.
   bool hidden = false;
+  // By itself, or with its layer or group.
+  bool locked = false;
   // It belongs to an edge, as a label does.
   bool on_edge = false;
   // On the canvas: a vertex's corner before rotation, or what an edge's points are relative to.
@@ -53,9 +59,6 @@ struct Cell {
 
 // The cells point to each other, so the vector may be moved but not copied.
 absl::StatusOr<std::vector<Cell>> ReadCells(pugi::xml_node model);
-
-// About how much room a cell's label takes.
-Vec TextSize(const Cell& cell);
 
 }  // namespace elbow::formats::drawio
 

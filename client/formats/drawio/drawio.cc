@@ -1,5 +1,6 @@
 #include "client/formats/drawio/drawio.h"
 
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,8 +11,8 @@
 #include "client/formats/drawio/edges.h"
 #include "client/formats/drawio/shapes.h"
 #include "client/formats/errors.h"
-#include "client/formats/page_builder.h"
 #include "client/formats/text.h"
+#include "wire/percent.h"
 
 namespace elbow::formats::drawio {
 namespace {
@@ -29,7 +30,7 @@ absl::StatusOr<pugi::xml_document> Unpack(std::string_view packed) {
   if (!packed.starts_with('<')) {
     text = DecodeBase64(packed);
     if (text.ok()) text = Inflate(*text);
-    if (text.ok() && text->starts_with('%')) text = DecodeUri(*text);
+    if (text.ok() && text->starts_with('%')) text = PercentDecoded(*text);
     if (text.ok()) text = DecodeText(*text);
   }
   if (!text.ok()) return text.status();
@@ -37,7 +38,7 @@ absl::StatusOr<pugi::xml_document> Unpack(std::string_view packed) {
 }
 
 std::string Pack(const pugi::xml_document& page) {
-  return absl::Base64Escape(Deflate(EncodeUri(WriteXml(page))));
+  return absl::Base64Escape(Deflate(PercentEncoded(WriteXml(page))));
 }
 
 // The node that holds a packed page, beside any that are only white space.
@@ -48,11 +49,12 @@ pugi::xml_node PackedText(pugi::xml_node page) {
   });
 }
 
-absl::StatusOr<OpenPage> OpenCells(pugi::xml_node page) {
+// `packed` is the page's text, if it has any.
+absl::StatusOr<OpenPage> OpenCells(pugi::xml_node page, std::string_view packed) {
   OpenPage open;
   pugi::xml_node model = page.child(kModelTag);
-  if (const pugi::xml_node packed = PackedText(page); model.empty() && !packed.empty()) {
-    absl::StatusOr<pugi::xml_document> xml = Unpack(Trim(packed.value()));
+  if (model.empty() && !packed.empty()) {
+    absl::StatusOr<pugi::xml_document> xml = Unpack(Trim(packed));
     if (!xml.ok()) return xml.status();
     open.unpacked = std::make_unique<pugi::xml_document>(*std::move(xml));
     model = open.unpacked->child(kModelTag);
@@ -83,32 +85,31 @@ class DrawioDocument : public Document {
     return names;
   }
 
-  absl::StatusOr<Page> ReadPage(size_t index) const override {
-    const absl::StatusOr<OpenPage> open = OpenCells(pages_[index]);
+  absl::StatusOr<Sketch> ReadSketch(size_t index) const override {
+    const absl::StatusOr<OpenPage> open = OpenAt(index);
     if (!open.ok()) return open.status();
-    PageBuilder page;
-    AddShapes(open->cells, page);
+    Sketch sketch = {.figures = ReadFigures(open->cells)};
     for (const Cell& cell : open->cells) {
-      if (cell.edge) AddEdge(cell, page);
+      if (cell.edge) sketch.arrows.push_back(ReadEdge(cell));
     }
-    return std::move(page).Finish();
+    return sketch;
   }
 
-  absl::StatusOr<int> Reroute(size_t index, const v1::RouteResponse& response) override {
-    const absl::StatusOr<OpenPage> open = OpenCells(pages_[index]);
+  absl::StatusOr<Ids> Apply(size_t index, const Changes& changes) override {
+    const absl::StatusOr<OpenPage> open = OpenAt(index);
     if (!open.ok()) return open.status();
-    const auto routes = DrawableRoutes(response);
-    int changed = 0;
+    Ids changed;
     for (const Cell& cell : open->cells) {
-      const auto route = routes.find(cell.id);
-      if (!cell.edge || route == routes.end()) continue;
-      const std::vector<pugi::xml_node> nodes = WriteEdge(cell, *route->second);
-      if (!nodes.empty()) ++changed;
+      const auto change = changes.find(cell.id);
+      if (!cell.edge || change == changes.end()) continue;
+      const std::vector<pugi::xml_node> nodes = WriteEdge(cell, change->second);
+      if (!nodes.empty()) changed.insert(cell.id);
       if (open->unpacked) continue;
       for (const pugi::xml_node node : nodes) patch_.Replace(node, WriteXml(node));
     }
-    if (changed > 0 && open->unpacked) {
-      patch_.Replace(PackedText(pages_[index]), Pack(*open->unpacked));
+    if (!changed.empty() && open->unpacked) {
+      repacked_[index] = Pack(*open->unpacked);
+      patch_.Replace(PackedText(pages_[index]), repacked_[index]);
     }
     return changed;
   }
@@ -116,10 +117,18 @@ class DrawioDocument : public Document {
   std::string Write() const override { return patch_.Apply(); }
 
  private:
+  absl::StatusOr<OpenPage> OpenAt(size_t index) const {
+    const auto found = repacked_.find(index);
+    if (found != repacked_.end()) return OpenCells(pages_[index], found->second);
+    return OpenCells(pages_[index], PackedText(pages_[index]).value());
+  }
+
   pugi::xml_document xml_;
   XmlPatch patch_;
   // The parent of each page's model.
   std::vector<pugi::xml_node> pages_;
+  // The text of each packed page that has changed.
+  std::map<size_t, std::string> repacked_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// draw.io files. Rerouted edges become orthogonal, with exact ends and a waypoint at each bend.
+// draw.io files. A redrawn edge has exact ends, and a waypoint at each bend.
 
 #ifndef ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_
 #define ELBOW_CLIENT_FORMATS_DRAWIO_DRAWIO_H_

@@ -1,4 +1,4 @@
-// draw.io edges and their labels, as connectors and back.
+// draw.io edges and their labels, as arrows and back.
 
 #ifndef ELBOW_CLIENT_FORMATS_DRAWIO_EDGES_H_
 #define ELBOW_CLIENT_FORMATS_DRAWIO_EDGES_H_
@@ -6,15 +6,14 @@
 #include <vector>
 
 #include "client/formats/drawio/cells.h"
-#include "client/formats/page_builder.h"
+#include "client/formats/sketch.h"
 
 namespace elbow::formats::drawio {
 
-// Adds a connector, or the reason why the edge is left alone.
-void AddEdge(const Cell& edge, PageBuilder& page);
+Arrow ReadEdge(const Cell& edge);
 
-// Writes the route into the XML of the edge and its labels. Returns the nodes that this changed.
-std::vector<pugi::xml_node> WriteEdge(const Cell& edge, const v1::Route& route);
+// Writes the change into the XML of the edge and its labels. Returns the nodes that this changed.
+std::vector<pugi::xml_node> WriteEdge(const Cell& edge, const Change& change);
 
 }  // namespace elbow::formats::drawio
 

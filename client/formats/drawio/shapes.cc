@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "client/formats/drawio/captions.h"
+#include "client/formats/drawio/outlines.h"
+
 namespace elbow::formats::drawio {
 namespace {
 
@@ -39,73 +42,55 @@ bool IsUnseen(const CellStyle& style) {
          style.Get("shape").empty() && style.Get("image").empty();
 }
 
-// Where the label is drawn, which may be beside the cell.
-Bounds TextBounds(const Cell& cell) {
-  const CellStyle& style = cell.style;
-  const auto share = [&](std::string_view key, std::string_view fallback) {
-    const std::string_view side = style.Get(key, fallback);
-    return side == "left" || side == "top" ? 0 : side == "right" || side == "bottom" ? 1 : 0.5;
+// A small group that is drawn with loose lines, and that no edge is attached to.
+bool IsIcon(const Cell& cell) {
+  const auto is_stroke = [](const Cell* child) {
+    return child->edge && child->ends[0] == nullptr && child->ends[1] == nullptr;
   };
-  const bool below = style.Names("image") || style.Names("icon");
-  const bool text = style.Names("text");
-  const Vec place = {share("labelPosition", ""),
-                     share("verticalLabelPosition", below ? "bottom" : "")};
-  const Vec align = {share("align", text ? "left" : ""),
-                     share("verticalAlign", text || below ? "top" : "")};
-  const Vec box = cell.geometry.size;
-  const Vec size = TextSize(cell);
-  const Vec corner = cell.origin + Vec{(2 * place.x - 1) * box.x + align.x * (box.x - size.x),
-                                       (2 * place.y - 1) * box.y + align.y * (box.y - size.y)};
-  return {corner, corner + size};
+  return cell.style.Is("group") &&
+         std::max(cell.geometry.size.x, cell.geometry.size.y) <= kMaxIconSize &&
+         std::ranges::any_of(cell.children, is_stroke) &&
+         std::ranges::none_of(cell.children, &Cell::connected);
 }
 
-void AddVertex(const Cell& cell, PageBuilder& page) {
-  v1::Shape shape = ShapeOf(cell);
-  const bool drawn = cell.connected || !IsUnseen(cell.style);
-  const Bounds text = TextBounds(cell);
-  const bool apart = !cell.text.empty() && shape.rotation() == 0 &&
-                     !(drawn && BoundsOf(shape).Holds(text.centre()));
-  if (apart) page.AddText(drawn ? cell.id + "/label" : cell.id, text, cell.text);
-  if (!drawn) return;
-  shape.set_passable(IsLane(cell) || PerimeterOf(cell) == "centerPerimeter" ||
-                     cell.style.Is("umlLifeline"));
-  page.AddShape(std::move(shape), apart ? "" : cell.text);
+void AddVertex(const Cell& cell, bool record_part, std::vector<Figure>& figures) {
+  const CellStyle& style = cell.style;
+  const bool unseen = IsUnseen(style) && !IsIcon(cell);
+  const bool is_shape = cell.connected || (!unseen && !record_part);
+  if (is_shape) {
+    Figure figure = {
+        .shape = ShapeOf(cell), .text = cell.text, .crossable = unseen || style.Is("line")};
+    figure.shape.set_passable(IsLane(cell) || PerimeterOf(cell) == "centerPerimeter" ||
+                              style.Is("umlLifeline") || (style.Is("line") && !cell.connected));
+    figures.push_back(std::move(figure));
+  }
+  if (cell.text.empty() || record_part) return;
+  Figure text = {.kind = is_shape ? Figure::kTitle : Figure::kText,
+                 .shape = CaptionOf(cell),
+                 .text = cell.text,
+                 .owner = is_shape ? cell.id : "",
+                 .opaque = style.Get("labelBackgroundColor", "none") != "none"};
+  text.shape.set_id(is_shape ? cell.id + "/label" : cell.id);
+  // A filled text box with no outline is a caption with a background.
+  if (style.Names("text") && !cell.connected && is_shape &&
+      style.Get("strokeColor", "none") == "none") {
+    figures.back().kind = Figure::kText;
+    figures.back().opaque = true;
+  } else {
+    figures.push_back(std::move(text));
+  }
 }
 
 }  // namespace
 
-void AddShapes(const std::vector<Cell>& cells, PageBuilder& page) {
+std::vector<Figure> ReadFigures(const std::vector<Cell>& cells) {
   const std::vector<bool> record_parts = FindRecordParts(cells);
+  std::vector<Figure> figures;
   for (size_t i = 0; i < cells.size(); ++i) {
     const Cell& cell = cells[i];
-    if (cell.vertex && !cell.hidden && !cell.on_edge && (cell.connected || !record_parts[i])) {
-      AddVertex(cell, page);
-    }
+    if (cell.vertex && !cell.hidden && !cell.on_edge) AddVertex(cell, record_parts[i], figures);
   }
-}
-
-v1::Shape ShapeOf(const Cell& vertex) {
-  v1::Shape shape;
-  shape.set_id(vertex.id);
-  SetBox(Round(vertex.origin, kCoordinatePlaces), vertex.geometry.size, &shape);
-  const CellStyle& style = vertex.style;
-  shape.set_rotation(style.Number("rotation"));
-  const std::string_view perimeter = PerimeterOf(vertex);
-  if (perimeter == "ellipsePerimeter" || style.Is("ellipse")) {
-    shape.set_outline(v1::OUTLINE_ELLIPSE);
-  } else if (perimeter == "rhombusPerimeter" || style.Is("rhombus") ||
-             style.Is("mxgraph.flowchart.decision")) {
-    shape.set_outline(v1::OUTLINE_DIAMOND);
-  }
-  return shape;
-}
-
-std::string_view PerimeterOf(const Cell& vertex) {
-  const CellStyle& style = vertex.style;
-  return style.Get("perimeter", style.Names("ellipse")    ? "ellipsePerimeter"
-                                : style.Names("rhombus")  ? "rhombusPerimeter"
-                                : style.Names("triangle") ? "trianglePerimeter"
-                                                          : "rectanglePerimeter");
+  return figures;
 }
 
 bool IsRow(const Cell& vertex) {

@@ -6,17 +6,11 @@
 #include <vector>
 
 #include "client/formats/drawio/cells.h"
-#include "client/formats/page_builder.h"
+#include "client/formats/sketch.h"
 
 namespace elbow::formats::drawio {
 
-void AddShapes(const std::vector<Cell>& cells, PageBuilder& page);
-
-// A vertex's id, box, outline and rotation.
-v1::Shape ShapeOf(const Cell& vertex);
-
-// The name of the outline on which the editor puts the ends of edges: "ellipsePerimeter".
-std::string_view PerimeterOf(const Cell& vertex);
+std::vector<Figure> ReadFigures(const std::vector<Cell>& cells);
 
 // Whether it is a row of a class, a list or a table, which edges meet at its left or right.
 bool IsRow(const Cell& vertex);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "client/formats/errors.h"
-#include "client/formats/page_builder.h"
+#include "client/formats/sketch.h"
 
 namespace elbow::formats::excalidraw {
 namespace {
@@ -81,8 +81,10 @@ void ReadGeometry(Fields& fields, Element& element) {
 std::string ReadEnd(Fields& fields, const char* key, End& end) {
   const Json binding = fields.Object(key);
   const Json& fixed = Member(binding, "fixedPoint");
+  end.inside = Member(binding, "mode") == "inside";
+  if (const Json& gap = Member(binding, "gap"); gap.is_number()) end.gap = gap.get<double>();
   // On other arrows a fixedPoint is only something to aim at.
-  if (fields.Flag("elbowed") && !fixed.is_null()) {
+  if ((fields.Flag("elbowed") || end.inside) && !fixed.is_null()) {
     // The editor turns 0.5 into 0.5001.
     const auto read = [&](const Json& pair) {
       const Vec v = fields.Point(key, pair);
@@ -95,6 +97,26 @@ std::string ReadEnd(Fields& fields, const char* key, End& end) {
   if (id.is_string()) return id.get<std::string>();
   if (!id.is_null()) fields.Fail(key, "its elementId to be text", id);
   return "";
+}
+
+// These only inform choices, so one of the wrong type is taken to be missing.
+void ReadLook(const Json& json, Element& element) {
+  element.locked = Member(json, "locked") == true;
+  element.elbowed = Member(json, "elbowed") == true;
+  element.rounded =
+      Member(json, "roundness").is_object() || Member(json, "strokeSharpness") == "round";
+  element.unseen = Member(json, "strokeColor") == "transparent" &&
+                   Member(json, "backgroundColor") == "transparent" && element.type != "image";
+  for (const Json& group : Member(json, "groupIds")) {
+    if (group.is_string()) element.groups.push_back(group.get<std::string>());
+  }
+  element.ends[0].headed = Member(json, "startArrowhead").is_string();
+  element.ends[1].headed =
+      Member(json, "endArrowhead").is_string() || !json.contains("endArrowhead");
+  if (element.type.ends_with("frame")) {
+    const Json& name = Member(json, "name");
+    element.text = name.is_string() ? name.get<std::string>() : "Frame";
+  }
 }
 
 // What an element refers to, by id.
@@ -123,35 +145,6 @@ void Resolve(const std::vector<Links>& links, std::vector<Element>& elements) {
   }
 }
 
-void AddArrow(const std::vector<Element>& elements, const Element& arrow, PageBuilder& page) {
-  v1::Connector connector;
-  connector.set_id(arrow.id);
-  for (int e = 0; e < 2; ++e) {
-    const End& end = arrow.ends[e];
-    v1::Endpoint& endpoint = e == 0 ? *connector.mutable_source() : *connector.mutable_target();
-    if (!end.element) {
-      SetPoint(e == 0 ? arrow.points.front() : arrow.points.back(), endpoint.mutable_point());
-      continue;
-    }
-    endpoint.set_shape(elements[*end.element].id);
-    if (page.FindShape(endpoint.shape()) == nullptr) {
-      return page.Leave(arrow.id, "it is bound to something that is not a shape");
-    }
-    if (end.pin) {
-      SetPoint(*end.pin, endpoint.mutable_anchor());
-    } else {
-      endpoint.set_gap(kBindingGap);
-    }
-  }
-  if (arrow.label) {
-    const Vec size = SizeOf(elements[*arrow.label].shape);
-    v1::Label& label = *connector.add_labels();
-    label.set_width(size.x);
-    label.set_height(size.y);
-  }
-  page.AddArrow(std::move(connector), arrow.label ? elements[*arrow.label].text : "");
-}
-
 }  // namespace
 
 absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_view text) {
@@ -175,6 +168,7 @@ absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_
     element.id = ids.Claim(fields.Text("id"));
     element.text = fields.Text("text");
     ReadGeometry(fields, element);
+    ReadLook(list[i], element);
     links[i].container = fields.Text("containerId");
     for (int e = 0; e < 2; ++e)
       links[i].ends[e] = ReadEnd(fields, kBindingKeys[e], element.ends[e]);
@@ -187,45 +181,6 @@ absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_
   }
   Resolve(links, elements);
   return elements;
-}
-
-bool IsShape(const Element& element) {
-  constexpr double kClosed = 8;
-  if (element.deleted || element.container || element.type == "selection") return false;
-  const Polyline& points = element.points;
-  return points.empty() || (element.type == "line" && points.size() > 3 &&
-                            Length(points.front() - points.back()) <= kClosed);
-}
-
-Page MakePage(const std::vector<Element>& elements) {
-  std::vector<bool> bound(elements.size());
-  for (const Element& element : elements) {
-    for (const End& end : element.ends) {
-      if (end.element) bound[*end.element] = true;
-    }
-  }
-  PageBuilder page;
-  for (size_t i = 0; i < elements.size(); ++i) {
-    const Element& element = elements[i];
-    if (!IsShape(element)) continue;
-    if (element.type == "text" && !bound[i]) {
-      page.AddText(element.id, BoundsOf(element.shape), element.text);
-    } else {
-      page.AddShape(element.shape, element.label ? elements[*element.label].text : element.text);
-    }
-  }
-  for (const Element& element : elements) {
-    if (element.type == "arrow") {
-      AddArrow(elements, element, page);
-    } else if (element.ends[0].element || element.ends[1].element) {
-      page.Leave(element.id, "its type is not \"arrow\"");
-    }
-  }
-  Page result = std::move(page).Finish();
-  // The editor's arrowheads are large.
-  result.scene.mutable_options()->set_spacing(16);
-  result.scene.mutable_options()->set_stub(24);
-  return result;
 }
 
 }  // namespace elbow::formats::excalidraw

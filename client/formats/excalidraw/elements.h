@@ -1,4 +1,4 @@
-// The elements of an Excalidraw file, and the scene that they make.
+// The elements of an Excalidraw file.
 
 #ifndef ELBOW_CLIENT_FORMATS_EXCALIDRAW_ELEMENTS_H_
 #define ELBOW_CLIENT_FORMATS_EXCALIDRAW_ELEMENTS_H_
@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/formats/document.h"
 #include "client/formats/geometry.h"
 #include "client/formats/json.h"
 
@@ -28,6 +27,12 @@ struct End {
   std::optional<size_t> element;
   // The anchor that the author chose.
   std::optional<Vec> pin;
+  // It is bound to a point within the element, and not to its outline.
+  bool inside = false;
+  // How far short of the element it stopped, in files that say.
+  std::optional<double> gap;
+  // It has an arrowhead.
+  bool headed = false;
 };
 
 // Elements refer to each other by their index in the file.
@@ -35,11 +40,19 @@ struct Element {
   std::string id;
   std::string type;
   bool deleted = false;
+  bool locked = false;
+  // It has neither an outline nor a fill.
+  bool unseen = false;
+  bool elbowed = false;
+  bool rounded = false;
+  // From the innermost outwards.
+  std::vector<std::string> groups;
   // Its id, box, outline and rotation.
   v1::Shape shape;
   // Of an arrow or a line, on the canvas.
   Polyline points;
   End ends[2];
+  // Or the name of a frame.
   std::string text;
   // Text that is bound to a shape or an arrow, and the way back.
   std::optional<size_t> container;
@@ -48,11 +61,6 @@ struct Element {
 
 // Checks the type of every field that is used. `text` is the source of `file`, for errors.
 absl::StatusOr<std::vector<Element>> ReadElements(const Json& file, std::string_view text);
-
-// A line that comes back to its start is a shape drawn by hand. Other strokes are not in the way.
-bool IsShape(const Element& element);
-
-Page MakePage(const std::vector<Element>& elements);
 
 }  // namespace elbow::formats::excalidraw
 

@@ -3,67 +3,19 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_replace.h"
 #include "client/formats/errors.h"
+#include "client/formats/excalidraw/arrows.h"
 #include "client/formats/excalidraw/elements.h"
-#include "client/formats/excalidraw/labels.h"
-#include "client/formats/page_builder.h"
+#include "client/formats/excalidraw/figures.h"
 
 namespace elbow::formats::excalidraw {
 namespace {
-
-Json Pair(Vec v) { return Json::array({JsonNumber(v.x), JsonNumber(v.y)}); }
-
-void SetCorner(Vec corner, Json& element) {
-  element["x"] = JsonNumber(corner.x);
-  element["y"] = JsonNumber(corner.y);
-}
-
-void SetPoints(const Polyline& line, Json& arrow) {
-  const Vec start = Round(line.front(), kCoordinatePlaces);
-  Json points = Json::array();
-  for (const Vec point : line) {
-    points.push_back(Pair(Round(Round(point, kCoordinatePlaces) - start, kCoordinatePlaces)));
-  }
-  // Without these the editor would route the arrow its own way at the first touch.
-  Json fixed;
-  for (size_t i = 2; i + 1 < points.size(); ++i) {
-    fixed.push_back({{"index", i}, {"start", points[i - 1]}, {"end", points[i]}});
-  }
-  const Vec size = Round(BoundsOf(line).size(), kCoordinatePlaces);
-  SetCorner(start, arrow);
-  arrow["width"] = JsonNumber(size.x);
-  arrow["height"] = JsonNumber(size.y);
-  arrow["angle"] = 0;
-  arrow["roundness"] = nullptr;
-  arrow["points"] = std::move(points);
-  arrow["elbowed"] = true;
-  arrow["fixedSegments"] = std::move(fixed);
-  arrow["startIsSpecial"] = nullptr;
-  arrow["endIsSpecial"] = nullptr;
-}
-
-void SetBinding(const v1::Shape& shape, Vec end, Json& binding) {
-  const Json anchor = Pair(Round(AnchorAt(shape, end), kAnchorPlaces));
-  binding["fixedPoint"] = anchor;
-  binding[kRoutedPointKey] = anchor;
-  // Older editors read focus and gap, and newer ones mode.
-  binding.emplace("focus", 0);
-  binding.emplace("gap", JsonNumber(kBindingGap));
-  binding["mode"] = "orbit";
-}
-
-void ListArrow(const Json& id, Json& shape) {
-  Json& bound = shape["boundElements"];
-  if (std::none_of(bound.begin(), bound.end(),
-                   [&](const Json& entry) { return Member(entry, "id") == id; })) {
-    bound.push_back({{"id", id}, {"type", "arrow"}});
-  }
-}
 
 // Collaborators keep the copy of an element that has the higher version.
 void RaiseVersion(Json& element) {
@@ -80,47 +32,46 @@ class ExcalidrawDocument : public Document {
 
   Format format() const override { return Format::kExcalidraw; }
 
-  absl::StatusOr<Page> ReadPage(size_t) const override {
+  absl::StatusOr<Sketch> ReadSketch(size_t) const override {
     const absl::StatusOr<std::vector<Element>> elements = ReadElements(file_, text_);
     if (!elements.ok()) return elements.status();
-    return MakePage(*elements);
+    Sketch sketch = {.editor = {.spline = Spline::kCatmullRom,
+                                .labels_in_middle = true,
+                                .end_room = kHeadSize + 1}};
+    // The editor's arrowheads are large.
+    sketch.editor.options.set_spacing(16);
+    sketch.editor.options.set_stub(24);
+    AddFigures(*elements, sketch);
+    const Ids strokes = ArrowsOfPictograms(*elements);
+    for (const Element& element : *elements) {
+      if (!IsArrow(element) || strokes.contains(element.id)) continue;
+      sketch.arrows.push_back(ReadArrow(*elements, element));
+    }
+    return sketch;
   }
 
-  absl::StatusOr<int> Reroute(size_t, const v1::RouteResponse& response) override {
+  absl::StatusOr<Ids> Apply(size_t, const Changes& changes) override {
     const absl::StatusOr<std::vector<Element>> elements = ReadElements(file_, text_);
     if (!elements.ok()) return elements.status();
     Json& list = file_["elements"];
     const Json before = list;
-    int changed = 0;
-    for (const auto& [i, line] : ArrowPoints(*elements, response)) {
-      const Element& arrow = (*elements)[i];
-      SetPoints(line, list[i]);
-      for (int e = 0; e < 2; ++e) {
-        const End& end = arrow.ends[e];
-        if (!end.element) continue;
-        if (!end.pin) {
-          SetBinding((*elements)[*end.element].shape, e == 0 ? line.front() : line.back(),
-                     list[i][kBindingKeys[e]]);
-        }
-        ListArrow(Member(list[i], "id"), list[*end.element]);
-      }
-      if (arrow.label) {
-        const Vec corner = LabelCentre(line) - SizeOf((*elements)[*arrow.label].shape) * 0.5;
-        SetCorner(Round(corner, kCoordinatePlaces), list[*arrow.label]);
-      }
-      if (list[i] != before[i]) ++changed;
+    Ids changed;
+    for (size_t i = 0; i < list.size(); ++i) {
+      const Element& element = (*elements)[i];
+      const auto change = changes.find(element.id);
+      if (!IsArrow(element) || change == changes.end()) continue;
+      WriteArrow(*elements, i, change->second, list);
+      if (list[i] != before[i]) changed.insert(element.id);
     }
     for (size_t i = 0; i < list.size(); ++i) {
-      if (list[i] == before[i]) continue;
-      RaiseVersion(list[i]);
-      dirty_ = true;
+      if (list[i] != before[i] && raised_.insert(i).second) RaiseVersion(list[i]);
     }
     return changed;
   }
 
   // In the layout of the original, so that a diff shows only what changed.
   std::string Write() const override {
-    if (!dirty_) return text_;
+    if (raised_.empty()) return text_;
     const size_t first_key = text_.find('"');
     const size_t line_end = text_.rfind('\n', first_key);
     const size_t indent = first_key - line_end - 1;
@@ -135,7 +86,8 @@ class ExcalidrawDocument : public Document {
  private:
   std::string text_;
   Json file_;
-  bool dirty_ = false;
+  // The elements that have changed.
+  std::set<size_t> raised_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Excalidraw files. Rerouted arrows become elbow arrows whose inner segments are fixed.
+// Excalidraw files.
 
 #ifndef ELBOW_CLIENT_FORMATS_EXCALIDRAW_EXCALIDRAW_H_
 #define ELBOW_CLIENT_FORMATS_EXCALIDRAW_EXCALIDRAW_H_

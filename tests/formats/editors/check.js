@@ -1,28 +1,40 @@
-// Reroutes drawings with `elbow`, and opens the results with the editors' own code in Chromium.
+// Reroutes and mends drawings with `elbow`, and opens the results with the editors' own code in Chromium.
 //
-//   node check.js ELBOW FILE...
+//   node check.js ELBOW [FILE...]
 //
-// With PICTURES=FOLDER, it saves what the editors draw.
+// With no FILE it runs the project's own cases. With PICTURES=FOLDER, it saves what the editors draw.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
+import { damage, faults } from './damage.js';
+import { EXPECTED, STYLES } from './expected.js';
+import { apart, distance, ends } from './geometry.js';
+import { randomEdges } from './random_edges.js';
 
 const [binary, ...files] = process.argv.slice(2);
-assert(files.length > 0, 'usage: node check.js ELBOW FILE...');
+assert(binary, 'usage: node check.js ELBOW [FILE...]');
+const here = path.dirname(fileURLToPath(import.meta.url));
 
-const elbow = (input, ...args) =>
-  execFileSync(binary, [...args, '-'], { input, stdio: 'pipe', maxBuffer: 1 << 28 }).toString();
-const routesOf = (input, page) => JSON.parse(elbow(input, 'route', `--page=${page + 1}`)).routes;
+function elbow(input, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(binary, [...args, '-'], {
+    input,
+    maxBuffer: 1 << 28,
+  });
+  assert.equal(status, 0, `elbow ${args.join(' ')}: ${error ?? stderr}`);
+  return { output: stdout.toString(), notes: stderr.toString() };
+}
+const connectorsOf = (input, page = 0) =>
+  JSON.parse(elbow(input, 'scene', '--current', `--page=${page + 1}`).output).connectors ?? [];
+const formatOf = (name) => (name.includes('.excalidraw') ? 'excalidraw' : 'drawio');
 const without = (object, keys) =>
   Object.fromEntries(Object.entries(object).filter(([key]) => !keys.test(key)));
 
 async function openTab() {
-  const here = path.dirname(fileURLToPath(import.meta.url));
   const contents = `export * as excalidraw from './excalidraw.js';
                     export * as drawio from './drawio.js';`;
   const bundle = await build({
@@ -60,27 +72,9 @@ async function savePicture(name) {
   await tab.locator('main').screenshot({ path: path.join(process.env.PICTURES, `${name}.png`) });
 }
 
-function distanceToLine(p, line) {
-  const toSegment = (b, i) => {
-    const a = line[i];
-    const [dx, dy] = [b.x - a.x, b.y - a.y];
-    const share = ((p.x - a.x) * dx + (p.y - a.y) * dy) / (dx * dx + dy * dy || 1);
-    const t = Math.min(1, Math.max(0, share));
-    return Math.hypot(p.x - a.x - t * dx, p.y - a.y - t * dy);
-  };
-  return Math.min(...line.slice(1).map(toSegment));
-}
-
-function assertAlong(drawn, { connector, points }, tolerance) {
-  const apart = Math.max(
-    ...drawn.map((p) => distanceToLine(p, points)),
-    ...points.map((p) => distanceToLine(p, drawn)),
-  );
-  assert(apart <= tolerance, `${connector} is off its route: ${JSON.stringify({ drawn, points })}`);
-}
-
 const REVISION = 'version|versionNonce|updated';
-const ROUTE = 'x|y|width|height|angle|roundness|points|elbowed|fixedSegments|.*IsSpecial|.*Binding';
+const ROUTE =
+  'x|y|width|height|angle|roundness|points|elbowed|fixedSegments|.*IsSpecial|.*Binding|strokeSharpness';
 
 function assertOnlyArrowsDiffer(before, now, routed) {
   assert.equal(now.length, before.length);
@@ -95,86 +89,179 @@ function assertOnlyArrowsDiffer(before, now, routed) {
   });
 }
 
-function assertBound(binding, end, arrow, elements) {
-  const shape = elements.find(({ id }) => id === binding.elementId);
-  if (shape.isDeleted) return;
-  assert(shape.boundElements.some(({ id }) => id === arrow.id));
-  const [u, v] = binding.fixedPoint;
-  const [dx, dy] = [(u - 0.5) * shape.width, (v - 0.5) * shape.height];
-  const [cos, sin] = [Math.cos(shape.angle), Math.sin(shape.angle)];
-  const x = shape.x + shape.width / 2 + dx * cos - dy * sin;
-  const y = shape.y + shape.height / 2 + dx * sin + dy * cos;
-  assert(Math.hypot(x - end.x, y - end.y) < 0.5, `${arrow.id} does not end at its fixedPoint`);
-}
-
-async function checkExcalidraw(name, input, output) {
-  const routes = routesOf(input, 0);
-  const routed = new Set(routes.map(({ connector }) => connector));
-  const type = { '.png': 'image/png', '.svg': 'image/svg+xml' }[path.extname(name)];
-  const original = await call('excalidraw', 'load', [...input], type ?? 'application/json');
-  if (type) {
-    const loaded = await call('excalidraw', 'load', [...Buffer.from(output)], 'application/json');
-    assertOnlyArrowsDiffer(original, loaded, routed);
-  } else {
-    const [before, now] = [JSON.parse(input), JSON.parse(output)];
-    assert.deepEqual(without(now, /^elements$/), without(before, /^elements$/));
-    assertOnlyArrowsDiffer(before.elements, now.elements, routed);
-  }
-
-  const { elements, svg, png } = await call('excalidraw', 'show', output);
-  await savePicture(name);
-  for (const route of routes) {
-    const [old, arrow] = [original, elements].map((all) => all.find((e) => e.id === route.connector));
-    const drawn = arrow.points.map(([x, y]) => ({ x: arrow.x + x, y: arrow.y + y }));
-    assertAlong(drawn, route, 0.01);
-    assert.equal(arrow.fixedSegments?.length ?? 0, Math.max(0, drawn.length - 3));
-    for (const [key, end] of [['startBinding', drawn[0]], ['endBinding', drawn.at(-1)]]) {
-      if (!original.some(({ id, isDeleted }) => id === old[key]?.elementId && !isDeleted)) continue;
-      assert.equal(arrow[key]?.elementId, old[key].elementId);
-      assertBound(arrow[key], end, arrow, elements);
-    }
-  }
-  // The pictures that Excalidraw exports can be read too.
-  for (const picture of [svg, Buffer.from(png)]) {
-    assert.deepEqual(new Set(routesOf(picture, 0).map(({ connector }) => connector)), routed);
-  }
-  return routes.length;
-}
-
-async function checkDrawio(name, input, output) {
-  const before = await call('drawio', 'cells', input.toString());
-  const now = await call('drawio', 'cells', output);
-  assert.deepEqual(now.map(({ length }) => length), before.map(({ length }) => length));
+function assertOnlyEdgesDiffer(before, now) {
+  assert.deepEqual(
+    now.map(({ length }) => length),
+    before.map(({ length }) => length),
+  );
   const look = ({ style = '' }) =>
-    style.split(';').filter((entry) => !/^(exit|entry|routed|edgeStyle|noEdgeStyle|curved|$)/.test(entry));
-  let count = 0;
+    style
+      .split(';')
+      .filter((entry) => !/^(exit|entry|routed|edgeStyle|noEdgeStyle|curved|$)/.test(entry));
   for (const [page, cells] of before.entries()) {
-    const routes = routesOf(input, page);
-    const routed = new Set(routes.map(({ connector }) => connector));
+    const edges = new Set(cells.filter(({ edge }) => edge).map(({ id }) => id));
     cells.forEach((old, i) => {
-      const free = routed.has(old.id) || routed.has(old.parent) ? /^(xml|style)$/ : /^$/;
+      const free = edges.has(old.id) || edges.has(old.parent) ? /^(xml|style)$/ : /^$/;
       assert.deepEqual(without(now[page][i], free), without(old, free));
       assert.deepEqual(look(now[page][i]), look(old));
     });
-    const edges = await call('drawio', 'show', output, page);
-    await savePicture(`${name}.${page + 1}`);
-    // mxGraph joins points that are within a unit of each other.
-    for (const route of routes) assertAlong(edges[route.connector], route, 1);
-    count += routes.length;
   }
-  return count;
 }
 
-for (const file of files) {
-  const name = path.basename(file);
-  test(name, async (t) => {
-    const format = name.includes('.excalidraw') ? 'excalidraw' : 'drawio';
-    const reroute = (input) => elbow(input, 'route', `--format=${format}`, '--page=all');
-    const input = readFileSync(file);
-    const output = reroute(input);
-    assert(reroute(output) === output, 'rerouting the output changes it');
-    const count = await (format === 'drawio' ? checkDrawio : checkExcalidraw)(name, input, output);
-    assert(count > 0);
-    t.diagnostic(`${count} connectors`);
+// The lines that `elbow` reads are those that the editor draws. Returns how many it read.
+function assertReadAsDrawn(file, page, { arrows }) {
+  const wrong = [];
+  const read = connectorsOf(file, page).filter(({ id }) => arrows[id]);
+  for (const { id, currentRoute, fixedRoute } of read) {
+    const { points, line } = arrows[id];
+    const route = currentRoute ?? fixedRoute;
+    // mxGraph joins points that are within a unit, and stops a curve short of its marker.
+    const off = Math.min(
+      apart(route, points),
+      apart(route, line) - (points.length === line.length ? 0 : 3),
+    );
+    if (off > 1) wrong.push(`${id}: ${JSON.stringify({ route, points })}`);
+  }
+  assert.deepEqual(wrong, []);
+  return read.length;
+}
+
+// The plain text of a drawing, even one that is within a picture.
+async function plainText(name, input) {
+  const type = { '.png': 'image/png', '.svg': 'image/svg+xml' }[path.extname(name)];
+  if (formatOf(name) === 'drawio' || !type) return input.toString();
+  return JSON.stringify({
+    type: 'excalidraw',
+    elements: await call('excalidraw', 'load', [...input], type),
   });
+}
+
+// Runs a command on a file, and checks that it does no damage. Returns the views of the first page.
+async function redraw(file, command, ...options) {
+  const [name, input] = [path.basename(file), readFileSync(file)];
+  const format = formatOf(name);
+  const run = (bytes) => elbow(bytes, command, `--format=${format}`, '--page=all', ...options);
+  const { output, notes } = run(input);
+  assert(run(output).output === output, 'a second run changes the file');
+
+  const original = await plainText(name, input);
+  let pages = 1;
+  if (format === 'drawio') {
+    const cells = await call('drawio', 'cells', original);
+    assertOnlyEdgesDiffer(cells, await call('drawio', 'cells', output));
+    pages = cells.length;
+  } else if (name.endsWith('.excalidraw')) {
+    const [was, now] = [JSON.parse(original), JSON.parse(output)];
+    assert.deepEqual(without(now, /^elements$/), without(was, /^elements$/));
+    assertOnlyArrowsDiffer(
+      was.elements,
+      now.elements,
+      new Set(was.elements.filter(({ type }) => type === 'arrow').map(({ id }) => id)),
+    );
+  }
+  const views = [];
+  const found = [];
+  for (let page = 0; page < pages; page++) {
+    const before = await call(format, 'show', original, page);
+    const view = await call(format, 'show', output, page);
+    await savePicture(`${name}.${page + 1}.${command}`);
+    assertReadAsDrawn(output, page, view);
+    found.push(...damage(before, view, { mended: command === 'mend' }));
+    views.push({ before, view });
+  }
+  assert.deepEqual(found, []);
+  return { ...views[0], output, notes };
+}
+
+const nudgeOf = (text) => (ids) => call('excalidraw', 'nudge', text, ids);
+const own = (...parts) => path.join(here, '..', ...parts);
+
+function testOwnCases() {
+  for (const name of readdirSync(own('drawings'))) {
+    for (const command of ['route', 'mend']) {
+      test(`${command} ${name}`, async () => {
+        const options = STYLES[name] ? [`--style=${STYLES[name]}`] : [];
+        const { before, view, output, notes } = await redraw(
+          own('drawings', name),
+          command,
+          ...options,
+        );
+        assert(
+          await EXPECTED[name](view, { before, notes, nudge: nudgeOf(output) }),
+          JSON.stringify(view),
+        );
+      });
+    }
+    test(`the damage that release 0.1 did to ${name} is caught`, async (t) => {
+      const [original, damaged] = ['drawings', 'damaged'].map((folder) =>
+        readFileSync(own(folder, name), 'utf8'),
+      );
+      const before = await call(formatOf(name), 'show', original, 0);
+      const view = await call(formatOf(name), 'show', damaged, 0);
+      assert(!(await EXPECTED[name](view, { before, notes: '', nudge: nudgeOf(damaged) })));
+      t.diagnostic(
+        damage(before, view, { mended: name in STYLES }).join('; ') || 'only by its own rule',
+      );
+    });
+  }
+
+  for (const name of ['service.excalidraw', 'shop.drawio']) {
+    const file = own('fixtures', name);
+    for (const options of [
+      ['mend'],
+      ...['orthogonal', 'octilinear', 'polyline', 'curved', 'keep'].map((style) => [
+        'route',
+        `--style=${style}`,
+      ]),
+    ]) {
+      test(`${options.join(' ')} ${name}`, async () => {
+        const { before, view, output } = await redraw(file, ...options);
+        const through = (seen) =>
+          faults(seen).filter((fault) => fault.includes('through the shape'));
+        assert.notDeepEqual(through(before), []);
+        assert.deepEqual(through(view), []);
+        if (formatOf(name) === 'drawio') return;
+        const nudged = await nudgeOf(output)(['db', 'gate']);
+        for (const [id, { points }] of Object.entries(view.arrows)) {
+          if (
+            apart(points, before.arrows[id].points) === 0 &&
+            view.arrows[id].kind === before.arrows[id].kind
+          )
+            continue;
+          const moved = Math.max(
+            apart(points, nudged.arrows[id].points),
+            ...ends(points).map((p, e) => distance(p, ends(nudged.arrows[id].points)[e])),
+          );
+          assert(
+            moved < 4,
+            `a nudge moves ${id}: ${JSON.stringify([points, nudged.arrows[id].points])}`,
+          );
+        }
+      });
+    }
+  }
+
+  test('a page with nothing to route is left as it is', async () => {
+    const { output } = await redraw(own('fixtures', 'bare.drawio'), 'route');
+    assert.equal(output, readFileSync(own('fixtures', 'bare.drawio'), 'utf8'));
+  });
+
+  test("Excalidraw's pictures can be read", async () => {
+    const text = readFileSync(own('fixtures', 'service.excalidraw'), 'utf8');
+    const ids = (file) => connectorsOf(file).map(({ id }) => id);
+    for (const picture of await call('excalidraw', 'pictures', text))
+      assert.deepEqual(ids(Buffer.from(picture)), ids(text));
+  });
+
+  test("draw.io's automatic edges are read as mxGraph draws them", async () => {
+    const count = 1500;
+    const file = randomEdges(Number(process.env.SEED ?? 1), count);
+    assert(assertReadAsDrawn(file, 0, await call('drawio', 'show', file, 0)) > 0.95 * count);
+  });
+}
+
+if (files.length === 0) testOwnCases();
+for (const file of files) {
+  for (const command of ['route', 'mend'])
+    test(`${command} ${path.basename(file)}`, () => redraw(file, command));
 }

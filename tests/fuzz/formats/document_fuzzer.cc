@@ -1,5 +1,5 @@
 // Feeds any bytes to the readers of scene JSON, Excalidraw, draw.io, SVG and PNG. What they accept
-// must survive being printed, drawn and rerouted.
+// must survive being printed, drawn, rerouted and mended.
 
 #include <cstdint>
 #include <cstdio>
@@ -8,6 +8,7 @@
 
 #include "client/formats/document.h"
 #include "client/formats/geometry.h"
+#include "client/formats/redraw/redraw.h"
 #include "client/formats/scene_json.h"
 #include "client/formats/svg.h"
 #include "client/formats/text.h"
@@ -59,25 +60,38 @@ v1::RouteResponse MakeRoutes(const v1::Scene& scene) {
   return response;
 }
 
-void CheckPage(Document& document, size_t index) {
-  const absl::StatusOr<Page> page = document.ReadPage(index);
-  if (!page.ok() || !IsModest(page->scene)) return;
-  const std::string json = WriteSceneJson(page->scene);
+void CheckScene(const Page& page) {
+  const std::string json = WriteSceneJson(page.scene);
   const absl::StatusOr<v1::Scene> again = ReadSceneJson(json);
   Require(again.ok() && WriteSceneJson(*again) == json, "printed JSON reads as the same scene");
-
-  const v1::RouteResponse routes = MakeRoutes(page->scene);
-  const std::string svg = WriteSvg(page->scene, routes, page->captions);
+  const std::string svg = WriteSvg(page.scene, MakeRoutes(page.scene), page.captions);
   Require(DecodeText(svg).ok() && ParseXml(svg).ok(), "the picture is XML");
-  if (document.format() == Format::kJson) return;
+}
 
-  Require(document.Reroute(index, routes).ok(), "a page that reads can be rerouted");
-  const auto rerouted = OpenDocument(document.Write());
-  Require(rerouted.ok(), "the output opens");
-  const absl::StatusOr<Page> after = (*rerouted)->ReadPage(index);
-  Require(after.ok(), "the rerouted page reads");
-  Require(WriteSceneJson(after->scene) == json, "rerouting keeps the scene");
-  Require((*rerouted)->Reroute(index, routes).value_or(-1) == 0, "rerouting again changes nothing");
+void CheckPage(Document& document, size_t index) {
+  if (const v1::Scene* scene = document.scene()) {
+    if (IsModest(*scene)) CheckScene({.scene = *scene});
+    return;
+  }
+  const Request requests[] = {
+      {.mend = true, .style = v1::STYLE_UNSPECIFIED}, {.style = v1::STYLE_CURVED}, {}};
+  for (const Request& request : requests) {
+    const absl::StatusOr<Study> study = StudyPage(document, index);
+    if (!study.ok()) return;
+    const Page page = FirstPage(*study, request);
+    if (!IsModest(page.scene)) return;
+    CheckScene(page);
+
+    const absl::StatusOr<Report> report = Redraw(document, index, request, MakeRoutes);
+    // A route may take an arrow past the limit on coordinates.
+    if (!report.ok()) return;
+    const std::string written = document.Write();
+    const auto redrawn = OpenDocument(written);
+    Require(redrawn.ok(), "the output opens");
+    if (!report->settled) continue;
+    Require(Redraw(**redrawn, index, request, MakeRoutes).ok(), "the redrawn page reads");
+    Require((*redrawn)->Write() == written, "redrawing again changes nothing");
+  }
 }
 
 }  // namespace
