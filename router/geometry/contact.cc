@@ -45,7 +45,8 @@ Parting Follow(Segment first, Segment second, Direction direction) {
               a.point(),
               corners,
               a.done() && b.done(),
-              {a.end(), b.end()}};
+              {a.end(), b.end()},
+              turn_a * turn_b < 0};
     }
     heading = Point{-heading.y, heading.x} * turn_a;
     a.Advance();

@@ -25,6 +25,8 @@ struct Parting {
   // Whether both paths end there, and if so with which of their ends: 0 is the source.
   bool both_end = false;
   std::array<int, 2> ends{};
+  // Whether both turn there, opposite ways.
+  bool level = false;
 };
 
 // Follows two segments on one line in a direction, round any corners that they share. The one that

@@ -12,6 +12,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "router/scene/bundle.h"
 #include "router/scene/canonical.h"
+#include "router/scene/family.h"
 
 namespace elbow {
 namespace {
@@ -100,8 +101,13 @@ class Intake {
   }
 
   void Finish() {
-    RedoDependents();
-    AddArrivals();
+    std::vector<Arrival> arrivals;
+    // Those that come back for new advice stand where they stood, so a second round brings no more.
+    do {
+      RedoDependents();
+      arrivals = ResolveArrivals();
+    } while (!AdviseFamilies(arrivals));
+    AddArrivals(arrivals);
     for (const Box& box : changed_boxes_) {
       revision_.DisturbByShape(box);
       chooser_.DisturbByShape(box);
@@ -168,7 +174,7 @@ class Intake {
   }
 
   // Neighbours on the canvas are made one after another, and so lie together in memory.
-  void AddArrivals() {
+  std::vector<Arrival> ResolveArrivals() {
     std::vector<Arrival> arrivals;
     arrivals.reserve(arrivals_.size());
     for (const Connector* given : arrivals_) {
@@ -188,8 +194,59 @@ class Intake {
       if (!arrival.is_guest()) Resolve(arrival);
     }
     ResolveGuests(arrivals);
+    return arrivals;
+  }
+
+  // Advises the arrivals. False if that changes the advice to connectors that were to stay, which
+  // then arrive as well.
+  bool AdviseFamilies(std::vector<Arrival>& arrivals) {
+    absl::flat_hash_map<const ResolvedConnector*, const RouteRecord*> staying;
+    std::vector<FamilyMember> members;
+    members.reserve(2 * arrivals.size());
+    for (const Arrival& arrival : arrivals) JoinFamilies(*arrival.connector, members);
+    if (version_.records.size() > 0) {
+      for (const ResolvedShape* shape : TouchedShapes(members)) {
+        version_.ForRecordsNear(shape->figure.box(), [&](const RouteRecord& record) {
+          const size_t count = members.size();
+          JoinFamilies(record.asked(), members, shape);
+          if (members.size() > count) staying[&record.asked()] = &record;
+        });
+      }
+    }
+    AdviseByShape(members, version_.options);
+    std::vector<const RouteRecord*> stale;
+    for (const FamilyMember& member : members) {
+      if (member.advice == member.near().advice) continue;
+      const auto stays = staying.find(member.connector);
+      if (stays == staying.end()) {
+        // An arrival is ours alone until it is admitted.
+        const_cast<End&>(member.near()).advice = member.advice;
+      } else if (const RouteRecord* record = std::exchange(stays->second, nullptr)) {
+        stale.push_back(record);
+      }
+    }
+    for (const RouteRecord* record : stale) Redo(*record);
+    return stale.empty();
+  }
+
+  // Those that an arrival ends on, or that a withdrawn connector did.
+  absl::flat_hash_set<const ResolvedShape*> TouchedShapes(
+      const std::vector<FamilyMember>& arriving) const {
+    absl::flat_hash_set<const ResolvedShape*> shapes;
+    for (const FamilyMember& member : arriving) shapes.insert(member.near().shape);
+    for (const RouteRecord* record : withdrawn_) {
+      for (const End& end : record->asked().ends) {
+        if (end.shape != nullptr && version_.FindShape(end.shape->given.id) == end.shape)
+          shapes.insert(end.shape);
+      }
+    }
+    return shapes;
+  }
+
+  void AddArrivals(std::vector<Arrival>& arrivals) {
     std::vector<ResolvedConnector*> bundled;
     for (Arrival& arrival : arrivals) {
+      HeedAdvice(arrival.connector.Unique(), version_.options);
       const auto& [source, target] = arrival.connector->ends;
       if (!source.bundle.empty() || !target.bundle.empty())
         bundled.push_back(&arrival.connector.Unique());

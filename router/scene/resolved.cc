@@ -219,7 +219,7 @@ ResolvedConnector::ResolvedConnector(const ResolvedConnector& open, const Choice
   for (const Role role : kRoles) {
     End& end = ends[role];
     if (const std::optional<Point>& pin = choice.ends[role].pin) {
-      end = {.shape = end.shape, .pin = pin, .head_size = end.head_size};
+      end = {.shape = end.shape, .pin = pin, .head_size = end.head_size, .advice = end.advice};
     }
     end.port = choice.ends[role].port;
   }

@@ -15,6 +15,7 @@
 #include "elbow/scene.h"
 #include "router/geometry/figure.h"
 #include "router/geometry/plane.h"
+#include "router/scene/advice.h"
 
 namespace elbow {
 
@@ -47,6 +48,8 @@ struct End {
   // Where the end is, before the router places it.
   Point centre() const { return pin ? *pin : shape->figure.centre(); }
   Box bounds() const;
+  // Whether it must keep to a port that it shares.
+  bool on_trunk() const { return !bundle.empty() || (trunk && advice.fan_side >= 0); }
   // The straight run wanted here, beyond the gap.
   double Stub(const Options& options) const { return std::max(options.stub, head_size); }
 
@@ -70,6 +73,12 @@ struct End {
   std::string_view bundle;
   // Which of its ports the pin is.
   std::optional<uint32_t> port;
+  // From its shape's family.
+  Advice advice;
+  // Whether the connector parts from its siblings near this end, rather than near the other.
+  bool forks = false;
+  // With Options.share_trunks, its role if it shares a trunk with the siblings on its side.
+  std::optional<uint8_t> trunk;
 };
 
 // Whether `shape` is a container of the end, by the contract.
@@ -81,10 +90,16 @@ Interval PortRange(const Figure& figure, Axis axis);
 // Where the route meets the outline, for an end that the router places.
 double TipOf(const End& end, Direction direction, double across);
 
-// Whether routes from these two ends may run together: they have one pin or one bundle.
-inline bool ShareTrunk(const End& a, const End& b) {
+// Whether two ends have one pin or one bundle.
+inline bool ShareGivenTrunk(const End& a, const End& b) {
   if (a.pin && b.pin) return std::abs(a.pin->x - b.pin->x) + std::abs(a.pin->y - b.pin->y) < 1;
   return !a.bundle.empty() && a.shape == b.shape && a.bundle == b.bundle;
+}
+
+// Whether routes from these two ends may run together, if they leave by one side.
+inline bool ShareTrunk(const End& a, const End& b) {
+  if (!a.trunk) return ShareGivenTrunk(a, b);
+  return a.trunk == b.trunk && a.shape == b.shape && a.gap == b.gap && a.head_size == b.head_size;
 }
 
 inline const Endpoint& EndpointOf(const Connector& connector, Role role) {
@@ -184,6 +199,15 @@ inline bool Precedes(const ResolvedConnector& a, const ResolvedConnector& b) {
 
 // Whether spacing cannot move a segment: it lies on a pin, a via or a fixed route.
 bool Anchored(const ResolvedConnector& connector, const Path& path, int segment);
+
+// Whether two connectors are pinned to the same two points, either way round.
+inline bool JoinSamePins(const ResolvedConnector& a, const ResolvedConnector& b) {
+  const auto same = [&](Role own, Role other) {
+    return a.ends[own].pin && b.ends[other].pin && ShareTrunk(a.ends[own], b.ends[other]);
+  };
+  return (same(kSource, kSource) && same(kTarget, kTarget)) ||
+         (same(kSource, kTarget) && same(kTarget, kSource));
+}
 
 // Whether two connectors may run together from one of their ends.
 bool ShareAnyTrunk(const ResolvedConnector& a, const ResolvedConnector& b);

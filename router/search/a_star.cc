@@ -15,6 +15,8 @@ constexpr double kNoise = 1e-6;
 constexpr double kShortestEnd = 0.25;
 // A straight line shorter than this, between shapes that all but touch, cannot be seen.
 constexpr double kShortestVisible = 2;
+// A narrower U-turn at a via looks like a knot.
+constexpr double kNarrowestHairpin = 32;
 // Partial routes this many vias behind the foremost are given up.
 constexpr int kLegsInPlay = 3;
 // What a search may have in use. Its vectors may hold as much again in reserve, and it looks only
@@ -161,6 +163,28 @@ inline bool AStar::Outdone(const Visits& visits, bool rising, double cost) const
   return started <= cost + kNoise || (estimate_weight_ > 1 && started < kInfinity);
 }
 
+// Where a run will next touch the route behind it, times the sign of its direction. Only vias can
+// make a route come back on itself, and through many it may be meant to.
+double AStar::NextKnot(const PartialRoute& partial) const {
+  double nearest = kInfinity;
+  if (problem_->vias.empty() || problem_->vias.size() > kFewVias || partial.before < 0)
+    return nearest;
+  const Axis axis = AxisOf(partial.direction);
+  const int sign = SignOf(partial.direction);
+  const Interval line = Box::Around(PointOf(partial))[Other(axis)].Grown(kClearance);
+  for (const PartialRoute* later = &partials_[partial.before]; later->before >= 0;
+       later = &partials_[later->before]) {
+    const PartialRoute& earlier = partials_[later->before];
+    const Axis along = AxisOf(earlier.direction);
+    const Box run = Box::On(along, Interval::Between(earlier.start, At(PointOf(*later), along)),
+                            Box::Around(PointOf(earlier))[Other(along)]);
+    const double first = sign * run[axis].end(sign < 0);
+    if (run[Other(axis)].Meets(line) && first > sign * partial.at)
+      nearest = std::min(nearest, first);
+  }
+  return nearest;
+}
+
 // Goes straight on for as long as nothing in the heap looks better.
 void AStar::Run(int index) {
   PartialRoute partial = partials_[index];
@@ -177,11 +201,17 @@ void AStar::Run(int index) {
   }
   const double line = network_.track(axis, partial.track).at;
   // Until a run is this long, it may yet be charged for being short.
-  const double settled = std::max({problem_->Stub(0), problem_->Stub(1), kShortestSegment});
+  const double settled = std::max({problem_->Stub(0), problem_->Stub(1),
+                                   problem_->vias.empty() ? kShortestSidestep : kNarrowestHairpin});
+  double knot = NextKnot(partial);
   const int terminus = rising != 0 ? stretch.end - 1 : stretch.first;
   while (partial.stop != terminus) {
     ++steps_;
     const Stop& stop = Step(partial);
+    if (SignOf(partial.direction) * stop.at >= knot) {
+      partial.cost += price::Knot(problem_->options.costs);
+      knot = kInfinity;
+    }
     const Point here = PointOn(axis, stop.at, line);
     partial.leg = itinerary_.Advance(partial.leg, here, axis);
     double& passed = VisitsTo(partial.stop, partial.leg).passed[rising];
@@ -236,6 +266,17 @@ void AStar::PayOverlap(PartialRoute& partial, Role role) const {
   partial.friction += toll;
 }
 
+// For a short run between two bends. Between two pins a sidestep may be the only way.
+inline double AStar::PriceOfKink(const PartialRoute& partial, double length,
+                                 Direction onward) const {
+  const auto& [source, target] = problem_->connector.ends;
+  const bool has_vias = !problem_->connector.given.vias.empty();
+  const bool sidestep = partials_[partial.before].direction == onward;
+  const bool kinked =
+      sidestep ? length < kShortestSidestep && (has_vias || !source.pin || !target.pin) : has_vias;
+  return kinked ? price::Kink(problem_->options.costs) : 0;
+}
+
 inline void AStar::Turn(const PartialRoute& partial, int index, const Stop& stop,
                         const Estimates& estimates) {
   const Axis axis = AxisOf(partial.direction);
@@ -245,7 +286,8 @@ inline void AStar::Turn(const PartialRoute& partial, int index, const Stop& stop
   if (partial.before < 0) {
     if (length < kShortestEnd) return;
     corner.cost += price::kShortStub * std::max(problem_->Stub(0) - length, 0.0);
-    PayOverlap(corner, 0);
+    if (problem_->connector.ends[kSource].forks) corner.cost += price::LateFork(length);
+    PayOverlap(corner, kSource);
   }
   const double line = network_.track(axis, partial.track).at;
   const Point here = PointOn(axis, stop.at, line);
@@ -261,6 +303,8 @@ inline void AStar::Turn(const PartialRoute& partial, int index, const Stop& stop
     const double estimate = estimates[onward];
     if (corner.cost + prune_weight_ * estimate >= bound_) continue;
     PartialRoute turned = corner;
+    if (length < kNarrowestHairpin && partial.before >= 0)
+      turned.cost += PriceOfKink(partial, length, onward);
     Pass(turned, stop, onward);
     turned.direction = onward;
     Offer(turned, estimate);
@@ -280,10 +324,12 @@ void AStar::Arrive(const PartialRoute& partial, const Terminal& terminal) {
       terminal.exit.price + terminal.crowding + (length < kShortestSegment ? price::kCramped : 0);
   if (!straight) {
     whole.cost += price::kShortStub * std::max(problem_->Stub(1) - length, 0.0);
+    if (target.forks) whole.cost += price::LateFork(length);
   } else if (length - source.gap - target.gap < kShortestVisible && !(source.pin && target.pin)) {
     whole.cost += price::LastResort(problem_->options.costs);
   }
-  PayOverlap(whole, straight && source.pin ? 0 : 1);
+  if (straight) whole.cost += problem_->PriceOfLabels(AxisOf(partial.direction), length);
+  PayOverlap(whole, straight && source.pin ? kSource : kTarget);
   if (whole.cost >= bound_) return;
   bound_ = whole.cost - kNoise;
   best_ = {whole, terminal};

@@ -67,12 +67,14 @@ class AStar {
   Estimates EstimateFrom(Point from, int leg) const;
   Visits& VisitsTo(int stop, int leg);
   void Offer(const PartialRoute& partial, double estimate);
+  double NextKnot(const PartialRoute& partial) const;
   void Run(int index);
   void RunStraight(PartialRoute partial, const Terminal& target);
   void Board(PartialRoute& partial, Network::StopRange stretch) const;
   bool Outdone(const Visits& visits, bool rising, double cost) const;
   const Stop& Step(PartialRoute& partial) const;
   void Turn(const PartialRoute& partial, int index, const Stop& stop, const Estimates& estimates);
+  double PriceOfKink(const PartialRoute& partial, double length, Direction onward) const;
   void Arrive(const PartialRoute& partial, const Terminal& terminal);
   void Pass(PartialRoute& partial, const Stop& stop, Direction onward) const;
   void PayOverlap(PartialRoute& partial, Role role) const;

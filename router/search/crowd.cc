@@ -7,6 +7,8 @@ namespace {
 
 // A second end at a tip has to leave from the slope beside it.
 constexpr double kSharedTip = 16;
+// The same where the shape has a tip to spare: worth a way round to it.
+constexpr double kNeedlesslySharedTip = 200;
 // An end with no room at all overlaps its neighbour for about this length.
 constexpr double kSqueezed = 200;
 
@@ -51,7 +53,8 @@ double Crowd::Squeeze(Direction direction, double across) const {
     const auto is_beyond = [&](double place) { return beyond.Grown(kInLine).Holds(place); };
     lost = std::max(lost, loss(std::ranges::count_if(places, is_beyond), beyond.length()));
   }
-  return (figure.upright() ? 0 : kSharedTip) + lost * lost * kSqueezed * options_.costs.overlap;
+  const double shared_tip = end_.advice.own_tip ? kNeedlesslySharedTip : kSharedTip;
+  return (figure.upright() ? 0 : shared_tip) + lost * lost * kSqueezed * options_.costs.overlap;
 }
 
 }  // namespace elbow

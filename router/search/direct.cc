@@ -47,15 +47,17 @@ Way BentWay(const Problem& problem, const Opening& from, const Opening& to) {
 
 // Tries the lines that the grid would have: through either middle, or midway along what is shared.
 void TryStraightWays(const Problem& problem, const Opening& from, const Opening& to, Way& best) {
-  const Interval shared = from.width.Common(to.width);
+  const Interval shared = SharedWidth(from, to);
   if (from.direction != Reverse(to.direction) || Ahead(from, to.clear_at) <= 0) return;
   for (const double across : {from.middle, to.middle, shared.middle()}) {
-    if (!shared.Grown(kInLine / 2).Holds(across)) continue;
+    if (!from.width.Common(to.width).Grown(kInLine / 2).Holds(across)) continue;
     const std::optional<Exit> out = ExitAt(problem, 0, from, across);
     const std::optional<Exit> in = ExitAt(problem, 1, to, across);
     if (!out || !in) continue;
     const double cost =
-        out->price - out->rebate + in->price - in->rebate + std::abs(in->clear_at - out->clear_at);
+        out->price - out->rebate + in->price - in->rebate +
+        problem.PriceOfLabels(AxisOf(from.direction), std::abs(in->clear_at - out->clear_at)) +
+        std::abs(in->clear_at - out->clear_at);
     if (cost < best.cost) best = {cost, 0, {&from, &to}, {across, across}};
     if (InLine(from.middle, to.middle)) return;
   }
@@ -97,13 +99,16 @@ std::optional<DraftRoute> Draw(const Problem& problem, const Way& way) {
   if (way.bends == 1) path.push_back(PointOn(axis, to->middle, from->middle));
   if (way.bends == 2) {
     // Spacing will centre the step. Until then it shares the line of others that fan out with it.
+    const Role hub = problem.connector.ends[kTarget].forks ? kTarget : kSource;
+    const Opening& fork = *way.openings[hub];
     const double step =
-        from->clear_at + SignOf(from->direction) * std::max(problem.Stub(0), kShortestSegment);
+        fork.clear_at + SignOf(fork.direction) * std::max(problem.Stub(hub), kShortestSegment);
     path.insert(path.end(), {PointOn(axis, step, from->middle), PointOn(axis, step, to->middle)});
-    if (std::abs(to->middle - from->middle) < kShortestSegment) return std::nullopt;
+    if (std::abs(to->middle - from->middle) < kShortestSidestep) return std::nullopt;
   }
   path.push_back(clear_points[1]);
   double cost = way.bends * problem.options.costs.bend;
+  if (way.bends == 0) cost += problem.PriceOfLabels(axis, Distance(path[0], path[1]));
   for (int i = 0; i < SegmentCount(path); ++i) cost += Distance(path[i], path[i + 1]);
 
   for (const Role role : kRoles) {

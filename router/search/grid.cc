@@ -150,7 +150,7 @@ void Grid::RequestForEnds(const Problem& problem, const std::array<Openings, 2>&
   // Facing sides can be joined by a straight line.
   for (const Opening& from : openings[0]) {
     for (const Opening& to : openings[1]) {
-      const Interval facing = from.width.Common(to.width);
+      const Interval facing = SharedWidth(from, to);
       if (from.direction != Reverse(to.direction) || facing.length() <= 0) continue;
       if (SignOf(from.direction) * (to.clear_at - from.clear_at) <= 0) continue;
       Request(AxisOf(from.direction), facing.middle(),
@@ -282,16 +282,19 @@ void Grid::AddTrack(Axis axis, const Track& line, Interval stretch) {
   Interval rivals;
   bool open = false;
   bool bounded = true;
+  bool through_end = false;
   for (const LineRequest& request : requests(axis, line)) {
     if (!request.range.Meets(stretch)) continue;
     used = used.Hull(request.range);
     if (request.rival >= 0) rivals = rivals.Hull(request.range.Grown(kInLine));
     open = open || request.kind != LineRequest::Kind::kStranger;
+    through_end = through_end || request.kind >= LineRequest::Kind::kMiddle;
     bounded = bounded && (request.bounded || request.kind == LineRequest::Kind::kStranger);
   }
   if (used.empty()) return;
   if (bounded) stretch = stretch.Common(used.Grown(kInLine));
-  tracks_[axis].push_back({line.at, stretch, line.first_request, line.end_request, open, rivals});
+  tracks_[axis].push_back(
+      {line.at, stretch, line.first_request, line.end_request, open, through_end, rivals});
 }
 
 // Cuts a line where shapes block it, but for the tunnels, and where it leaves the limits.

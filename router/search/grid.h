@@ -46,6 +46,8 @@ struct Track {
   int end_request;
   // False where only a stranger's route lies on it: it is then there to be crossed, not followed.
   bool open = false;
+  // Whether it leads from a pin, a via or the middle of a side.
+  bool through_end = false;
   // Holds the rivals that lie on it.
   Interval rivals;
 };

@@ -10,6 +10,7 @@
 #include "router/search/friction.h"
 #include "router/search/obstacles.h"
 #include "router/search/search.h"
+#include "router/search/untangle.h"
 
 namespace elbow {
 namespace {
@@ -55,6 +56,16 @@ class Negotiation {
         scratch_(scratch) {}
 
   DraftRoute Run() {
+    DraftRoute draft = Improve();
+    for (const Via& line : UntanglingLines(connector_, draft.path, scratch_.rivals, options_)) {
+      if (std::optional<DraftRoute> untangled = SearchAlong(line, draft))
+        return *std::move(untangled);
+    }
+    return draft;
+  }
+
+ private:
+  DraftRoute Improve() {
     const Costs& costs = options_.costs;
     surroundings_.FindRivals(CourseOf(connector_, current_.path, 1), scratch_.rivals);
     if (scratch_.rivals.size() > kMostRivals) return current_;
@@ -92,7 +103,20 @@ class Negotiation {
     return {current_.path, current_.cost, current_.pierces, avoidable, current_.pinches};
   }
 
- private:
+  // The best route near a draft with a segment on a line, unless that is far dearer.
+  std::optional<DraftRoute> SearchAlong(const Via& line, const DraftRoute& draft) {
+    window_ = CourseOf(connector_, draft.path, TurningRoom() + ComfortableSpacing(options_));
+    FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
+    const Problem problem = {.connector = connector_,
+                             .options = options_,
+                             .obstacles = scratch_.obstacles,
+                             .vias = {&line, 1},
+                             .limits = window_.parts()};
+    const double bound = draft.cost + 4 * options_.costs.bend + 2 * ComfortableSpacing(options_) +
+                         options_.costs.crossing;
+    return scratch_.a_star.Search(problem, bound, static_cast<int64_t>(kMostSteps), surroundings_);
+  }
+
   double TurningRoom() const { return std::max(options_.stub, options_.margin) + 1; }
 
   // Widens the window to the far side of each shape that the route goes round, or at which a route

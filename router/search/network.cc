@@ -11,6 +11,9 @@ namespace {
 // A line may have moved this far to join another, and still keeps its margin.
 constexpr double kDrift = 3 * kInLine;
 
+// The most length that the line from an end pays for in the outer half of one margin.
+constexpr double kLongestGraze = 24;
+
 // Calls `visit(stop, length)` for each stretch between stops that `range` covers some of.
 template <typename Visitor>
 void ForStretches(std::span<Stop> stops, Interval range, Visitor visit) {
@@ -166,7 +169,7 @@ Network::StopRange Network::Enter(Axis axis, int index) {
       PriceWalls(obstacle, axis, own.at, stops);
       ++wall_work_;
     } else {
-      PriceObstacle(obstacle, axis, own.at, stops);
+      PriceObstacle(obstacle, axis, own.at, own.through_end && !obstacle.own, stops);
     }
   }
   for (size_t i = 1; i < stops.size(); ++i) {
@@ -178,7 +181,7 @@ Network::StopRange Network::Enter(Axis axis, int index) {
   return state.stretch;
 }
 
-void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
+void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at, bool through_end,
                             std::span<Stop> stops) const {
   const Costs& costs = problem_->options.costs;
   const Figure& figure = obstacle.shape->figure;
@@ -187,7 +190,11 @@ void Network::PriceObstacle(const Obstacle& obstacle, Axis axis, double at,
   const Interval inside = figure.Span(axis, line.Grown(kClearance));
   const Interval near = figure.Span(axis, line.Grown(margin));
   const double distance = std::max(-figure.box()[Other(axis)].Common(line).length(), 0.0);
-  if (inside.empty()) {
+  if (inside.empty() && through_end && 2 * distance >= margin) {
+    // However long the shape, this costs less than a sidestep to regain the margin would.
+    const Interval beside = near.Grown(margin);
+    Charge(stops, beside, costs.tight * std::min(kLongestGraze / beside.length(), 1.0));
+  } else if (inside.empty()) {
     ChargeBeside(stops, near.Grown(margin), distance, margin, costs);
   } else if (!obstacle.own) {
     // Heading straight for its own shape is how a route ends.

@@ -100,7 +100,8 @@ class Network {
 
   void AddStops(Axis axis, const Track& own, TrackState& state);
   void FindTerminals(Role role, const Openings& openings);
-  void PriceObstacle(const Obstacle& obstacle, Axis axis, double at, std::span<Stop> stops) const;
+  void PriceObstacle(const Obstacle& obstacle, Axis axis, double at, bool through_end,
+                     std::span<Stop> stops) const;
   void PriceWalls(const Obstacle& container, Axis axis, double at, std::span<Stop> stops) const;
   void MarkRivals(Axis axis, const Track& track, std::span<Stop> stops) const;
 

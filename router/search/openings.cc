@@ -9,6 +9,8 @@ namespace {
 
 // Deeper than this, a pin is inside its shape and not merely on the outline.
 constexpr double kPinDepth = 0.5;
+// An end this near a tip seems to be at it, and is better than a sidestep so small.
+constexpr double kNearTip = 4;
 // Far above rounding and far below anything visible: settles ties the same way on every frame.
 constexpr double kTieBreak = 1.0 / 256;
 
@@ -65,10 +67,17 @@ Openings OpeningsOf(const Problem& problem, Role role) {
       opening.clear_at = WherePinClears(problem, end, direction);
       opening.price += std::abs(opening.clear_at - At(*end.pin, axis));
     } else {
-      if (end.bundle.empty()) opening.width = PortRange(end.shape->figure, axis);
+      opening.price +=
+          end.advice.near[direction] + problem.connector.ends[Opposite(role)].advice.far[direction];
+      if (end.bundle.empty() && !(end.trunk && end.advice.fan_side == direction))
+        opening.width = PortRange(end.shape->figure, axis);
       if (problem.connector.self_loop()) PlaceLoopEnd(problem, role, opening);
       opening.clear_at = TipOf(end, direction, opening.middle);
     }
+    opening.inner =
+        end.pin ? opening.width
+                : opening.width.Common(AwayFromCorners(end.shape->figure.box()[Other(axis)]))
+                      .Hull({opening.middle, opening.middle});
     openings.push_back(opening);
   }
   return openings;
@@ -100,6 +109,9 @@ std::optional<Exit> ExitAt(const Problem& problem, Role role, const Opening& ope
       const double share = offset / figure.box()[Other(axis)].length();
       exit.price +=
           offset * (figure.upright() ? price::kOffMiddle : price::kOffTip) + 2 + 8 * share * share;
+      if (figure.upright() ? !opening.inner.Grown(kInLine).Holds(across)
+                           : offset > kNearTip && end.advice.own_tip)
+        exit.price += price::OffPlace(costs);
       if (figure.upright()) exit.rebate = std::max(offset - price::MostOffMiddle(costs), 0.0);
     }
     if (!figure.upright()) {

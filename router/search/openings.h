@@ -22,11 +22,19 @@ struct Opening {
   double clear_at;
   // What any route through it pays.
   double price;
+  // The part of its width that is not by a corner.
+  Interval inner;
 };
 
 using Openings = absl::InlinedVector<Opening, kDirections>;
 
 Openings OpeningsOf(const Problem& problem, Role role);
+
+// Where a straight line could join two openings: away from their corners, if it can be.
+inline Interval SharedWidth(const Opening& a, const Opening& b) {
+  const Interval inner = a.inner.Common(b.inner);
+  return inner.empty() ? a.width.Common(b.width) : inner;
+}
 
 // One way through an opening.
 struct Exit {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "router/geometry/contact.h"
+#include "router/scene/comfort.h"
 
 namespace elbow {
 namespace {
@@ -15,6 +16,11 @@ namespace {
 Segment SegmentOf(const Member& member) { return {member.path, member.slide->segment}; }
 
 bool IsTrunk(const Parting& parting, const Member& a, const Member& b) {
+  // Routes between the same two pins part on the way.
+  const auto is_inner = [](const Member& m) {
+    return !IsEnd(*m.path, m.slide->segment, kSource) && !IsEnd(*m.path, m.slide->segment, kTarget);
+  };
+  if (is_inner(a) && JoinSamePins(*a.connector, *b.connector)) return false;
   return parting.both_end && a.connector != b.connector &&
          ShareTrunk(a.connector->ends[parting.ends[0]], b.connector->ends[parting.ends[1]]);
 }
@@ -93,6 +99,10 @@ Channel::Relation Channel::Relate(const Member& a, const Member& b) const {
   const bool heed_low = low.order != 0 && (high.order == 0 || std::tie(low.at.x, low.at.y) <=
                                                                   std::tie(high.at.x, high.at.y));
   int order = heed_low ? low.order : high.order;
+  // Where they turn away from each other on one line, the other order would make those arms
+  // overlap.
+  if (low.level != high.level && (low.level ? low : high).order != 0)
+    order = (low.level ? low : high).order;
   if (order == 0) {
     // Twins: the first keeps to its own left all the way.
     const bool a_first = Precedes(*a.connector, *b.connector);
@@ -152,6 +162,7 @@ void Channel::OrderTies(std::span<Member> ties, std::span<int> blocks) {
 
 void Channel::AddConstraints(std::span<const Member> members) {
   const double spacing = options_->spacing;
+  const double comfortable = ComfortableSpacing(*options_);
   double longest_rise = 0;
   for (const Member& member : members) {
     longest_rise = std::max(longest_rise, member.slide->hard.hi - member.slide->at);
@@ -166,11 +177,17 @@ void Channel::AddConstraints(std::span<const Member> members) {
       if (low.connector == high.connector) {
         const double apart = std::clamp(high.slide->at - low.slide->at, 0.0, kShortestSegment);
         const bool is_step = std::abs(low.slide->segment - high.slide->segment) == 2;
-        packing_.KeepApart(blocks_[j], blocks_[i], apart, is_step ? kShortestSegment : spacing);
+        packing_.KeepApart(
+            blocks_[j], blocks_[i],
+            {apart, is_step ? kShortestSegment : spacing, is_step ? 0 : comfortable});
         continue;
       }
       if (bool one_trunk = false; Forks(low, high, one_trunk)) continue;
-      packing_.KeepApart(blocks_[j], blocks_[i], 0, spacing);
+      packing_.KeepApart(
+          blocks_[j], blocks_[i],
+          {.wanted = std::max<double>(spacing, low.slide->head_room + high.slide->head_room),
+           .comfortable = comfortable,
+           .for_labels = low.slide->label_room + high.slide->label_room});
       // Whatever lies further down is kept off by this one.
       if (low.slide->extent.Holds(high.slide->extent)) break;
     }

@@ -10,20 +10,30 @@ namespace {
 
 constexpr double kNoise = 1e-6;
 
-// The parts of the spacing, the margins and the stubs that are kept.
+// The parts that are kept of the spacing, the margins and the stubs; and of the room for comfort
+// and for labels, on top of those.
 struct Squeeze {
-  double spacing;
-  double margin;
-  double stub;
+  double spacing = 1;
+  double margin = 1;
+  double stub = 1;
+  double comfort = 0;
+  double labels = 0;
+  bool on_grid = false;
 };
 
-// The first is on the grid. Spacing stops at half before margins give, since routes that are closer
-// read as one. The last always fits: it allows where the search put each segment.
-constexpr std::array<Squeeze, 19> kSqueezes = {{
-    {1, 1, 1},       {1, 1, 1},       {0.875, 1, 1},     {0.75, 1, 1},      {0.625, 1, 1},
-    {0.51, 1, 1},    {0.51, 0.75, 1}, {0.51, 0.5, 1},    {0.51, 0.5, 0.75}, {0.51, 0.5, 0.5},
-    {0.4, 0.5, 0.5}, {0.3, 0.5, 0.5}, {0.3, 0.25, 0.25}, {0.2, 0.25, 0.25}, {0.14, 0.1, 0.1},
-    {0.08, 0, 0},    {0.04, 0, 0},    {0.01, 0, 0},      {0, 0, 0},
+constexpr Squeeze Roomy(double comfort, double labels) { return {1, 1, 1, comfort, labels, true}; }
+
+// Labels come before comfort, if they fit at all; at half their room, they fit by turns. Spacing
+// stops at half before margins give, since routes that are closer read as one. The last always
+// fits: it allows where the search put each segment.
+constexpr int kFirstWithoutLabels = 5;
+constexpr std::array<Squeeze, 28> kSqueezes = {{
+    Roomy(1, 1),     Roomy(0.5, 1),     Roomy(0, 1),       Roomy(0.5, 0.55), Roomy(0, 0.55),
+    Roomy(1, 0),     Roomy(0.75, 0),    Roomy(0.45, 0),    Roomy(0.2, 0),    Roomy(0, 0),
+    {1, 1, 1},       {0.875, 1, 1},     {0.75, 1, 1},      {0.625, 1, 1},    {0.51, 1, 1},
+    {0.51, 0.75, 1}, {0.51, 0.5, 1},    {0.51, 0.5, 0.75}, {0.51, 0.5, 0.5}, {0.4, 0.5, 0.5},
+    {0.3, 0.5, 0.5}, {0.3, 0.25, 0.25}, {0.2, 0.25, 0.25}, {0.14, 0.1, 0.1}, {0.08, 0, 0},
+    {0.04, 0, 0},    {0.01, 0, 0},      {0, 0, 0},
 }};
 
 Interval Blend(Interval hard, Interval soft, double kept) {
@@ -48,25 +58,28 @@ int Packing::AddBlock(const Slide& slide) {
 void Packing::Join(int block, const Slide& slide) {
   Slide& whole = blocks_[block].slide;
   // A trunk forks where its nearest branch would.
-  if (slide.kind < whole.kind) whole.wish = slide.wish;
+  const bool nearer = std::abs(slide.wish - whole.at) < std::abs(whole.wish - whole.at);
+  if (slide.kind < whole.kind || (slide.kind == whole.kind && nearer)) whole.wish = slide.wish;
   whole.kind = std::min(whole.kind, slide.kind);
   whole.snaps_to_grid = whole.snaps_to_grid && slide.snaps_to_grid;
   whole.hard = whole.hard.Common(slide.hard).Hull({whole.at, whole.at});
-  for (const auto range : {&Slide::margins, &Slide::stubs}) {
+  for (const auto range : {&Slide::margins, &Slide::stubs, &Slide::roomy}) {
     const Interval common = (whole.*range).Common(slide.*range);
     const Interval kept = common.empty() ? Interval{common.middle(), common.middle()} : common;
     whole.*range = {whole.hard.Clamp(kept.lo), whole.hard.Clamp(kept.hi)};
   }
 }
 
-void Packing::KeepApart(int low, int high, double least, double wanted) {
+void Packing::KeepApart(int low, int high, const Separation& separation) {
   assert(low < high && (constraints_.empty() || constraints_.back().high <= high));
   if (blocks_[low].slide.hard.length() == 0 && blocks_[high].slide.hard.length() == 0) return;
-  constraints_.push_back({low, high, least, wanted});
+  constraints_.push_back({low, high, separation});
 }
 
 void Packing::Solve(const Options& options) {
-  const int first_squeeze = options.grid > 0 ? 0 : 1;
+  const bool labelled = std::ranges::any_of(
+      constraints_, [](const Constraint& c) { return c.separation.for_labels > 0; });
+  const int first_squeeze = labelled ? 0 : kFirstWithoutLabels;
   for (Block& block : blocks_) block.squeeze = first_squeeze;
   // A chain that does not fit shows in every block of it, and they all give way by one step.
   for (bool fits = false; !fits;) {
@@ -93,16 +106,21 @@ void Packing::ApplySqueezes(double grid) {
     const Squeeze& squeeze = kSqueezes[block.squeeze];
     block.allowed = Blend(slide.hard, slide.margins, squeeze.margin)
                         .Common(Blend(slide.hard, slide.stubs, squeeze.stub));
-    if (block.squeeze > 0 || !slide.snaps_to_grid) continue;
+    if (squeeze.comfort > 0)
+      block.allowed = Blend(block.allowed, slide.roomy, squeeze.comfort).Common(block.allowed);
+    if (grid == 0 || !squeeze.on_grid || !slide.snaps_to_grid) continue;
     block.allowed = {UpToGrid(block.allowed.lo, grid), DownToGrid(block.allowed.hi, grid)};
   }
   for (Constraint& constraint : constraints_) {
     const Block& low = blocks_[constraint.low];
     const Block& high = blocks_[constraint.high];
-    const int squeeze = std::min(low.squeeze, high.squeeze);
-    constraint.distance =
-        std::max(constraint.least, constraint.wanted * kSqueezes[squeeze].spacing);
-    if (low.squeeze + high.squeeze == 0 && low.slide.snaps_to_grid && high.slide.snaps_to_grid) {
+    const Squeeze& squeeze = kSqueezes[std::min(low.squeeze, high.squeeze)];
+    const auto& [least, wanted, comfortable, for_labels] = constraint.separation;
+    constraint.distance = std::max(
+        {least, wanted * squeeze.spacing + std::max(comfortable - wanted, 0.0) * squeeze.comfort,
+         for_labels * squeeze.labels});
+    const bool on_grid = grid > 0 && kSqueezes[std::max(low.squeeze, high.squeeze)].on_grid;
+    if (on_grid && low.slide.snaps_to_grid && high.slide.snaps_to_grid) {
       constraint.distance = UpToGrid(constraint.distance, grid);
     }
   }

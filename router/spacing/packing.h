@@ -1,5 +1,6 @@
 // Places blocks on a line, in a given order, each as near its wish as its neighbours allow. Where
-// they do not fit, the grid, spacing, margins and stubs give way, for the crowded blocks alone.
+// they do not fit, comfort, room for labels, the grid, spacing, margins and stubs give way, for the
+// crowded blocks alone.
 
 #ifndef ROUTER_SPACING_PACKING_H_
 #define ROUTER_SPACING_PACKING_H_
@@ -12,6 +13,17 @@
 
 namespace elbow {
 
+// The distance between two blocks.
+struct Separation {
+  // Always.
+  double least = 0;
+  // Where there is room.
+  double wanted = 0;
+  // Where there is plenty.
+  double comfortable = 0;
+  double for_labels = 0;
+};
+
 class Packing {
  public:
   void Clear();
@@ -19,8 +31,8 @@ class Packing {
   int AddBlock(const Slide& slide);
   // Makes another slide part of a block.
   void Join(int block, const Slide& slide);
-  // Keeps two blocks `wanted` apart if there is room, and `least` always. Call by rising `high`.
-  void KeepApart(int low, int high, double least, double wanted);
+  // Call by rising `high`.
+  void KeepApart(int low, int high, const Separation& separation);
 
   void Solve(const Options& options);
   double place(int block) const { return blocks_[block].place; }
@@ -40,8 +52,7 @@ class Packing {
   struct Constraint {
     int low;
     int high;
-    double least;
-    double wanted;
+    Separation separation;
     double distance = 0;
   };
 

@@ -5,6 +5,9 @@
 #include <cassert>
 #include <cmath>
 #include <optional>
+#include <utility>
+
+#include "router/scene/comfort.h"
 
 namespace elbow {
 namespace {
@@ -13,6 +16,9 @@ namespace {
 constexpr double kFurthestPush = 12;
 // How far to either side a segment first looks for shapes.
 constexpr double kFirstLook = 400;
+// The space round a label, and the length of an arrowhead of no given size.
+constexpr double kLabelClearance = 3;
+constexpr double kUsualHead = 10;
 // What is left of an end segment when its stub has given way entirely.
 constexpr double kLeastStub = 1;
 
@@ -76,13 +82,14 @@ class SlideMeasurer {
         const Interval chord = figure.Span(axis_, {end, end});
         if (chord.Holds(slide_.at)) span = span.Common(chord);
       }
-      for (const bool high : {false, true}) LimitByOutline(high, span.end(high), margin);
+      for (const bool high : {false, true}) LimitByOutline(high, span.end(high), obstacle);
       return;
     }
-    if (!span.empty()) LimitByOutline(span.lo > slide_.at, span.Clamp(slide_.at), margin);
+    if (!span.empty()) LimitByOutline(span.lo > slide_.at, span.Clamp(slide_.at), obstacle);
     const Interval near = figure.Span(axis_, wide_band);
     if (near.empty() || near.Holds(slide_.at)) return;
     Narrow(slide_.margins, near.lo > slide_.at, near.Clamp(slide_.at), margin);
+    KeepRoomy(near.lo > slide_.at, near.Clamp(slide_.at), ComfortableMargin(obstacle));
     Narrow(gap_, near.lo > slide_.at, near.Clamp(slide_.at), 0);
   }
 
@@ -106,10 +113,14 @@ class SlideMeasurer {
       margins = margins.Hull({meeting, meeting});
       stubs = stubs.Hull({meeting, meeting});
     }
-    slide_.wish = margins.Common(stubs).Clamp(slide_.wish);
+    const Interval kept = margins.Common(stubs);
+    Interval& roomy = slide_.roomy;
+    if (roomy.empty()) roomy = {roomy.middle(), roomy.middle()};
+    roomy = {kept.Clamp(roomy.lo), kept.Clamp(roomy.hi)};
+    slide_.wish = (slide_.kind < Slide::Kind::kHeld ? kept : roomy).Clamp(slide_.wish);
     const Interval reach = Interval::Between(slide_.at, slide_.wish).Grown(Push());
     if (slide_.kind < Slide::Kind::kHeld) return;
-    for (Interval* range : {&hard, &margins, &stubs}) *range = range->Common(reach);
+    for (Interval* range : {&hard, &margins, &stubs, &roomy}) *range = range->Common(reach);
   }
 
   // A step that would lie along the edge of a lane or a backdrop stands off it instead.
@@ -122,12 +133,14 @@ class SlideMeasurer {
       const double above = room.Clamp(edge + backdrop.margin);
       const double bias = slide_.wish - edge;
       slide_.wish = above - edge + bias > edge - below - bias ? above : below;
+      slide_.roomy = slide_.roomy.Hull({slide_.wish, slide_.wish});
     }
   }
 
  private:
   double Push() const {
-    return kFurthestPush * options_.spacing + options_.grid + options_.margin + options_.stub;
+    return kFurthestPush * options_.spacing + options_.grid + options_.margin + options_.stub +
+           slide_.label_room;
   }
 
   // Keeps a range `distance` short of `edge`, which lies at its high or low end.
@@ -136,10 +149,23 @@ class SlideMeasurer {
                               : Interval{edge + distance, kInfinity});
   }
 
-  void LimitByOutline(bool high, double edge, double margin) {
+  // An end does not leave its place for comfort.
+  void KeepRoomy(bool high, double edge, double distance) {
+    if (slide_.kind < Slide::Kind::kHeld || options_.independent) return;
+    Narrow(slide_.roomy, high, edge, std::max<double>(distance, slide_.label_room));
+  }
+
+  // Round its own shapes, a route keeps in line with the ends of the stubs.
+  double ComfortableMargin(const Obstacle& obstacle) const {
+    const double comfortable = ComfortableDistance(obstacle.shape->margin);
+    return obstacle.own ? std::min(comfortable, options_.stub) : comfortable;
+  }
+
+  void LimitByOutline(bool high, double edge, const Obstacle& obstacle) {
     Narrow(gap_, high, edge, 0);
     Narrow(slide_.hard, high, edge, 1);
-    Narrow(slide_.margins, high, edge, margin);
+    Narrow(slide_.margins, high, edge, obstacle.shape->margin);
+    KeepRoomy(high, edge, ComfortableMargin(obstacle));
   }
 
   void LimitToSide(Role role) {
@@ -150,6 +176,9 @@ class SlideMeasurer {
     if (!figure.upright()) {
       slide_.snaps_to_grid = false;
       slanted_end_ = &figure;
+      // A straight line keeps the tip, and those that bend make way.
+      if (slide_.kind == Slide::Kind::kStraight && end.advice.own_tip)
+        slide_.roomy = {slide_.at, slide_.at};
       const Direction direction = LeavingDirection(path_, role);
       // The outline could overtake a bend that lies within the shape's box.
       if (end.inward || figure.box()[along].Holds(At(Neck(path_, role), along))) {
@@ -161,6 +190,8 @@ class SlideMeasurer {
       }
     }
     slide_.hard = slide_.hard.Common(range);
+    slide_.roomy =
+        slide_.roomy.Common(AwayFromCorners(figure.box()[axis_]).Hull({slide_.at, slide_.at}));
   }
 
   // The segment next to it must not shrink away. Returns whether that leads to the high side.
@@ -172,7 +203,13 @@ class SlideMeasurer {
     const double gap = is_end ? connector_.ends[role].gap : 0;
     Narrow(gap_, high, At(far, axis_), gap);
     Narrow(slide_.hard, high, At(far, axis_), is_end ? gap + kLeastStub : kShortestSegment);
-    if (is_end) {
+    if (!is_end) {
+      // Spacing must not make a jog of a step.
+      Narrow(slide_.roomy, high, At(far, axis_),
+             std::min(kShortestSidestep, std::abs(At(far, axis_) - slide_.at)));
+    } else {
+      const double head = std::max(connector_.ends[role].head_size, kUsualHead);
+      if (slide_.label_room > 0) KeepRoomy(high, At(far, axis_), gap + head + slide_.label_room);
       Narrow(slide_.stubs, high, At(far, axis_),
              gap + std::max(connector_.ends[role].Stub(options_), kShortestSegment));
     }
@@ -204,6 +241,33 @@ class SlideMeasurer {
   const Figure* slanted_end_ = nullptr;
 };
 
+double HeadRoom(const ResolvedConnector& connector, const Path& path, int segment) {
+  double room = 0;
+  for (const Role role : kRoles) {
+    if (IsEnd(path, segment, role)) room = std::max(room, connector.ends[role].head_size / 2);
+  }
+  return room;
+}
+
+// How far along `axis` the labels whose positions lie on a segment reach from it.
+double LabelRoom(const ResolvedConnector& connector, const Path& path, int segment, Axis axis) {
+  if (connector.given.labels.empty()) return 0;
+  Interval part;
+  double length = 0;
+  for (int i = 0; i < SegmentCount(path); ++i) {
+    const double start = std::exchange(length, length + Distance(path[i], path[i + 1]));
+    if (i == segment) part = {start, length};
+  }
+  double room = 0;
+  for (const Label& label : connector.given.labels) {
+    if (!part.Holds(label.position * length)) continue;
+    const bool beside = label.side != LabelSide::kOn && label.side != LabelSide::kAny;
+    const double breadth = axis == 0 ? label.width : label.height;
+    room = std::max(room, (beside ? breadth + kLabelClearance : breadth / 2) + kLabelClearance);
+  }
+  return room;
+}
+
 Slide::Kind KindOf(const ResolvedConnector& connector, const Path& path, int segment) {
   if (Anchored(connector, path, segment)) return Slide::Kind::kAnchored;
   if (SegmentCount(path) == 1) return Slide::Kind::kStraight;
@@ -221,8 +285,10 @@ Slides MeasureSlides(const ResolvedConnector& connector, const Path& path, Axis 
     const double at = At(path[i], axis);
     const Slide::Kind kind = KindOf(connector, path, i);
     const Interval range = kind == Slide::Kind::kAnchored ? Interval{at, at} : Interval::All();
-    slides.push_back({i, kind, kind >= Slide::Kind::kPort, SegmentBox(path, i)[Other(axis)], at, at,
-                      range, range, range});
+    slides.push_back({i, kind, kind >= Slide::Kind::kPort && connector.style != Style::kCurved,
+                      SegmentBox(path, i)[Other(axis)], at, at, range, range, range, range});
+    slides.back().head_room = HeadRoom(connector, path, i);
+    slides.back().label_room = LabelRoom(connector, path, i, axis);
     if (kind == Slide::Kind::kAnchored) continue;
     Slide& slide = slides.back();
     SlideMeasurer measurer(connector, path, axis, surroundings.options(), slide);
@@ -232,7 +298,7 @@ Slides MeasureSlides(const ResolvedConnector& connector, const Path& path, Axis 
     Interval seen;
     for (double reach = kFirstLook; !seen.Holds(slide.hard.Hull({at, at})); reach *= 4) {
       seen = seen.Hull(slide.hard.Hull({at, at}).Common(Interval{at, at}.Grown(reach)));
-      surroundings.FindObstacles(Box::On(axis, seen, extent), scratch);
+      surroundings.FindObstacles(Box::On(axis, seen.Grown(kShortestSidestep), extent), scratch);
       for (const Obstacle& obstacle : scratch) measurer.HeedObstacle(obstacle);
     }
     measurer.Settle();

@@ -46,6 +46,11 @@ struct Slide {
   Interval hard;
   Interval margins;
   Interval stubs;
+  // Where it is at a comfortable distance from shapes and corners. Meets both of those.
+  Interval roomy;
+  // How far from it a neighbour should keep, to clear its arrowhead and to clear its label.
+  float head_room = 0;
+  float label_room = 0;
 };
 
 using Slides = absl::InlinedVector<Slide, 2>;

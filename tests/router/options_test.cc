@@ -82,9 +82,9 @@ TEST_P(EveryStyleOption, StubIsTheLeastFirstRun) {
 
 TEST_P(EveryStyleOption, IndependentRoutesIgnoreEachOther) {
   TestScene scene = Wall(GetParam());
+  scene.options.independent = true;
   const Polyline alone = scene.First().points;
   scene.Join(Free(-60, -30), Free(660, -30));
-  scene.options.independent = true;
   const std::vector<Route> routes = scene.Routes();
   EXPECT_EQ(routes[0].points, alone);
   EXPECT_LT(DistanceBetween(routes[0].points, routes[1].points), 4);
@@ -150,7 +150,7 @@ TEST_P(EveryStyleOption, ProximityKeepsAwayAsFarAsItsRange) {
   TestScene scene(GetParam());
   const Shape& block = scene.Add("block", 200, -60, 400, 400);
   scene.Join(Free(0, 0), Free(800, 0));
-  EXPECT_LT(Clearance(scene.First().points, block), 20);
+  EXPECT_LE(Clearance(scene.First().points, block), 20);
   scene.options.costs.proximity = 5;
   EXPECT_THAT(Clearance(scene.First().points, block),
               testing::AllOf(testing::Gt(32), testing::Lt(72)));

@@ -54,17 +54,18 @@ AAA  |
   EXPECT_EQ(picture.First().points[1].x, 110);
 }
 
-TEST(Routes, GoesRoundAShapeByTheShorterWayAndKeepsTheMargin) {
+TEST(Routes, GoesRoundAShapeByTheShorterWayAtAComfortableDistance) {
   Picture picture(R"(
       XXX
       XXX
 AAA   XXX   BBB
 AAA-+ XXX +-BBB
 AAA | XXX | BBB
+    |     |
     +-----+)");
   picture.Join(Side("A", kRight), Side("B", kLeft));
   EXPECT_EQ(picture.Routed(), picture.wanted());
-  EXPECT_EQ(Clearance(picture.First().points, picture.shape('X')), 12);
+  EXPECT_EQ(Clearance(picture.First().points, picture.shape('X')), 20);
 }
 
 TEST(Routes, HeadingsThatFaceAwayLeadRoundTheOwnShape) {
@@ -138,7 +139,7 @@ C      C | X   X |
   picture.Join(Side("A", kRight), Side("B", kLeft));
   const Route route = picture.First();
   EXPECT_EQ(route.points.size(), 6);
-  EXPECT_EQ(Clearance(route.points, picture.shape('X')), 12);
+  EXPECT_EQ(Clearance(route.points, picture.shape('X')), 20);
   EXPECT_EQ(route.outcome, Outcome::kClear);
 }
 
@@ -150,8 +151,8 @@ C     X     C
     | X |
     | X |
     | X |
+    |   |
     +---+
-
 C           C)");
   picture.Join(Side("A", kRight), Side("B", kLeft));
   EXPECT_EQ(picture.Routed(), picture.wanted());

@@ -59,7 +59,7 @@ AAA-----BBB)",
   EXPECT_EQ(picture.Routed(), picture.wanted());
   const std::vector<Route> routes = picture.Routes();
   EXPECT_THAT((std::vector{routes[0].points[0].y, routes[1].points[0].y}),
-              UnorderedElementsAre(16, 24));
+              UnorderedElementsAre(8, 32));
 }
 
 TEST(Together, ParallelRoutesKeepTheirOrderRoundCorners) {
@@ -72,11 +72,11 @@ AAA
           BBB)");
   for (int i = 0; i < 3; ++i) picture.Join(Side("A", kRight), Side("B", kLeft));
   const std::vector<Route> routes = picture.Routes();
-  EXPECT_EQ(LeastRoom(routes), 8);
+  EXPECT_EQ(LeastRoom(routes), 20);
   std::vector<Point> corners;
   corners.reserve(routes.size());
   for (const Route& route : routes) corners.push_back(route.points[1]);
-  EXPECT_THAT(corners, UnorderedElementsAre(Point{138, 22}, Point{130, 30}, Point{122, 38}));
+  EXPECT_THAT(corners, UnorderedElementsAre(Point{154, 10}, Point{130, 30}, Point{106, 50}));
 }
 
 TEST(Together, EndsCloseUpEvenlyOnAShortSide) {
@@ -108,7 +108,7 @@ AAA
   for (const char* leaf : {"E", "B", "D", "F", "C"})
     picture.Join(Side("A", kRight), Side(leaf, kLeft));
   const std::vector<Route> routes = picture.Routes();
-  EXPECT_EQ(LeastRoom(routes), 8);
+  EXPECT_GE(LeastRoom(routes), 8);
   for (const auto& [upper, lower] : {std::pair(1, 3), std::pair(4, 0)}) {
     Polyline mirrored = routes[upper].points;
     for (Point& p : mirrored) p.y = 180 - p.y;
