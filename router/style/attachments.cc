@@ -95,6 +95,20 @@ Path DirectLine(const ResolvedConnector& connector, const Path& skeleton) {
   return line;
 }
 
+bool StaysLevel(const ResolvedConnector& connector, const Path& skeleton) {
+  if (skeleton.size() != 2) return false;
+  const auto& [source, target] = connector.ends;
+  if (connector.style != Style::kPolyline || !connector.given.vias.empty() || !Roams(source) ||
+      !Roams(target)) {
+    return true;
+  }
+  const Axis across = RunsAlong(skeleton, 0, 0) ? 1 : 0;
+  const Point miss = AimPoint(source.shape->figure, target.centre()) -
+                     AimPoint(target.shape->figure, source.centre());
+  const double side = std::max(source.bounds()[across].length(), target.bounds()[across].length());
+  return std::abs(At(miss, across)) <= side / 4;
+}
+
 Point GoalFrom(const ResolvedConnector& connector, Role role) {
   const Point other = connector.ends[Opposite(role)].centre();
   if (connector.given.vias.empty()) return other;

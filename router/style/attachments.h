@@ -69,6 +69,10 @@ Point AimPoint(const Figure& figure, Point goal);
 // tip.
 Path DirectLine(const ResolvedConnector& connector, const Path& skeleton);
 
+// Whether a skeleton is one line that the connector's style draws as it is. A polyline between
+// shapes that barely face each other is aimed instead, or it would cut across the lines that are.
+bool StaysLevel(const ResolvedConnector& connector, const Path& skeleton);
+
 // The ports that a polyline may take at one end. The first is the skeleton's. `goals` are where the
 // routes that share that port go next, if any do.
 Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& skeleton, Role role,

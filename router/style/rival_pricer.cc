@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "router/style/attachments.h"
 #include "router/style/forecast.h"
 #include "router/style/fork.h"
 #include "router/style/siblings.h"
@@ -23,12 +24,12 @@ constexpr double kLeastRoom = 1.5;
 constexpr double kEndingTogether = 16;
 // What it counts as, in crossings, to rejoin a route from the same port.
 constexpr double kRejoinCrossings = 2.5;
-// The same for an arrowhead that covers another. More than pushing aside a route yet to be drawn.
-constexpr double kHeadClashCrossings = 4;
+// The same for an arrowhead that covers another.
+constexpr double kHeadClashCrossings = 2;
 
 bool KeepsItsSkeleton(const Rival& rival) {
   return !rival.connector->searched() || rival.connector->style == Style::kOrthogonal ||
-         rival.path->size() == 2;
+         StaysLevel(*rival.connector, *rival.path);
 }
 
 // The least distance, up to `spacing`, at which another route runs beside the skeleton.
@@ -119,12 +120,14 @@ int RivalPricer::Add(const Rival& rival, const std::vector<Obstacle>& obstacles)
   }
   for (const End& mine : connector_->ends) {
     for (const End& theirs : rival.connector->ends) {
-      if (!rival_path.settled || mine.pin || mine.shape != theirs.shape) continue;
+      if (mine.pin || mine.shape != theirs.shape) continue;
       rival_path.head_gap = std::max(rival_path.head_gap, (mine.head_size + theirs.head_size) / 2);
     }
   }
   const std::optional<Path> line =
       rival_path.settled ? std::nullopt : OpenCourse(rival, obstacles, *options_);
+  // Wide heads push each other along an outline, so a later line will not lie as it would alone.
+  if (line && !curved && rival_path.head_gap > spacing_) return index;
   const Path& path = line ? *line : *rival.path;
   const int count = SegmentCount(path);
   const int stride = curved && count > kCurveRuns ? std::min(count / kCurveRuns + 1, 4) : 1;
@@ -193,7 +196,7 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
 }
 
 bool RivalPricer::HeadsClash(const RivalPath& rival_path, const Stretch& stretch) const {
-  if (rival_path.head_gap == 0) return false;
+  if (rival_path.head_gap == 0 || !rival_path.settled) return false;
   for (const Role role : kRoles) {
     const End& mine = connector_->ends[role];
     if (!stretch.at_tip[role] || mine.pin) continue;

@@ -1,6 +1,7 @@
 #include "router/style/style.h"
 
 #include "router/geometry/bezier.h"
+#include "router/style/attachments.h"
 #include "router/style/curved.h"
 #include "router/style/octilinear.h"
 #include "router/style/polyline.h"
@@ -19,10 +20,10 @@ void Tidy(const ResolvedConnector& connector, Path& path) {
   Simplify(path);
 }
 
-// Whether the style would draw the skeleton as it is. A straight one suits them all.
+// Whether the style would draw the skeleton as it is.
 bool SuitsStyle(const ResolvedConnector& connector, const Path& skeleton) {
   const bool plain_loop = connector.self_loop() && connector.given.vias.empty();
-  return connector.style == Style::kOrthogonal || skeleton.size() == 2 ||
+  return connector.style == Style::kOrthogonal || StaysLevel(connector, skeleton) ||
          (connector.style == Style::kPolyline && plain_loop);
 }
 

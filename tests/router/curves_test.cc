@@ -100,21 +100,25 @@ TEST(Curves, TakeTheFacingSideRatherThanEndInAHook) {
   EXPECT_EQ(route.target_heading, Heading::kLeft);
 }
 
-TEST(Curves, RoundAHubDoNotCross) {
-  TestScene scene(Style::kCurved);
-  scene.Add("hub", -100, -70, 200, 140);
-  constexpr int kSpokes = 24;
-  for (int i = 0; i < kSpokes; ++i) {
-    const double angle = 2 * std::numbers::pi * (i + 0.5) / kSpokes;
-    scene.Add(std::to_string(i), std::round(520 * std::cos(angle)) - 42,
-              std::round(380 * std::sin(angle)) - 20, 84, 40);
-    scene.Join("hub", std::to_string(i));
-  }
-  const std::vector<Route> routes = scene.Routes();
-  for (size_t i = 0; i < routes.size(); ++i) {
-    EXPECT_GT(LeastRadiusOf(routes[i].path), 8) << routes[i].path;
-    for (size_t j = 0; j < i; ++j) {
-      EXPECT_THAT(CrossingsOf(routes[i].points, routes[j].points), IsEmpty()) << i << " " << j;
+TEST(Spokes, RoundAHubDoNotCross) {
+  for (const Style style : {Style::kPolyline, Style::kCurved}) {
+    TestScene scene(style);
+    scene.Add("hub", -100, -70, 200, 140);
+    constexpr int kSpokes = 24;
+    for (int i = 0; i < kSpokes; ++i) {
+      const double angle = 2 * std::numbers::pi * (i + 0.5) / kSpokes;
+      scene.Add(std::to_string(i), std::round(520 * std::cos(angle)) - 42,
+                std::round(380 * std::sin(angle)) - 20, 84, 40);
+      scene.Join("hub", std::to_string(i));
+    }
+    const std::vector<Route> routes = scene.Routes();
+    for (size_t i = 0; i < routes.size(); ++i) {
+      if (style == Style::kCurved) {
+        EXPECT_GT(LeastRadiusOf(routes[i].path), 8) << routes[i].path;
+      }
+      for (size_t j = 0; j < i; ++j) {
+        EXPECT_THAT(CrossingsOf(routes[i].points, routes[j].points), IsEmpty()) << i << " " << j;
+      }
     }
   }
 }

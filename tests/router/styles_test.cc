@@ -274,6 +274,7 @@ TEST(Polyline, KeepsWideHeadsApart) {
   const std::vector<Route> routes = scene.Routes();
   for (size_t i = 0; i < routes.size(); ++i) {
     EXPECT_GE(Apart(routes[i].points.back(), routes[(i + 1) % 3].points.back()), 24 - 0.01);
+    EXPECT_THAT(CrossingsOf(routes[i].points, routes[(i + 1) % 3].points), testing::IsEmpty());
   }
 }
 
