@@ -29,7 +29,7 @@ bool HasSegments(const ResolvedConnector& connector) {
 
 // Whether the router might have put an end there, for it alone.
 bool IsFreeTip(const End& end, Point tip, Surroundings& surroundings) {
-  if (end.pin || end.inward || end.gap > 0 || !end.bundle.empty()) return false;
+  if (end.pin || end.inward || end.gap > 0 || end.on_trunk()) return false;
   const Figure& figure = end.shape->figure;
   if (!figure.Holds(tip, -kInLine) || figure.Holds(tip, kInLine) ||
       (!figure.notched().empty() && figure.DistanceFrom(tip) > kInLine)) {

@@ -134,10 +134,10 @@ Attachments AnyAngleAttachments(const ResolvedConnector& connector, const Path& 
                       .head = end.head_size > 0 ? bare + end.head_size : 0};
   };
   Attachments attachments = {attachment(tip, taken, 0)};
-  // A bundle's trunk is the stub that its routes share. A fan that is too wide to leave as rays
+  // A trunk is the stub that its routes share. A fan that is too wide to leave as rays
   // from its port needs one too: rays from the end of the stub cannot cross.
   const auto admitted = [&](Point goal) { return attachments[0].Admits(Unit(goal - tip)); };
-  const bool forks = !end.bundle.empty() || !std::ranges::all_of(goals, admitted);
+  const bool forks = end.on_trunk() || !std::ranges::all_of(goals, admitted);
   if (forks) attachments[0].least_cosine = kSquareCosine;
   if (forks || !MayChangeSide(end)) return attachments;
   for (Direction direction = 0; direction < kDirections; ++direction) {

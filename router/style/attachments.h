@@ -46,11 +46,11 @@ std::vector<Leg> SplitAtWaypoints(const ResolvedConnector& connector, const Path
 
 // Whether the router may put the end anywhere on its outline.
 inline bool Roams(const End& end) {
-  return !end.pin && !end.inward && end.bundle.empty() && end.allowed == kAnyDirection;
+  return !end.pin && !end.inward && !end.on_trunk() && end.allowed == kAnyDirection;
 }
 
 // Whether a style may lead the end away in another direction than its skeleton does.
-inline bool MayChangeSide(const End& end) { return !end.inward && end.bundle.empty(); }
+inline bool MayChangeSide(const End& end) { return !end.inward && !end.on_trunk(); }
 
 // Whether the end is a bare point, which a route may leave in any direction.
 inline bool IsLoose(const End& end) { return end.shape == nullptr && end.allowed == kAnyDirection; }

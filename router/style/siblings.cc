@@ -22,7 +22,7 @@ constexpr double kRoomBesideRoute = 14;
 bool Floats(const ResolvedConnector& connector) {
   return !connector.fixed() && connector.given.vias.empty() &&
          std::ranges::none_of(connector.ends,
-                              [](const End& end) { return end.pin || !end.bundle.empty(); });
+                              [](const End& end) { return end.pin || end.on_trunk(); });
 }
 
 bool AreSiblings(const ResolvedConnector& a, const ResolvedConnector& b) {

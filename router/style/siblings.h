@@ -10,7 +10,7 @@
 
 namespace elbow {
 
-// Whether nothing holds the route to one place: no pin, bundle or via.
+// Whether nothing holds the route to one place: no pin, trunk or via.
 bool Floats(const ResolvedConnector& connector);
 
 // Whether both float between the same shapes, either way round, in one style.

@@ -227,7 +227,7 @@ void JoinBundle(const ResolvedConnector& connector, Role role, Surroundings& sur
   if (count < 2) return;
   FromEnd(path, role, 0) = NearestSideMiddle(end, sum * (1.0 / count));
   const End& other = connector.ends[Opposite(role)];
-  if (path.size() == 2 && other.bundle.empty() && !other.inward) {
+  if (path.size() == 2 && !other.on_trunk() && !other.inward) {
     path[Opposite(role)] = TipToward(other, path[role]);
   }
 }
@@ -257,7 +257,7 @@ Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
   if (!Floats(connector)) {
     Path path = alone;
     for (const Role role : kRoles) {
-      if (!connector.ends[role].bundle.empty() && !connector.self_loop())
+      if (connector.ends[role].on_trunk() && !connector.self_loop())
         JoinBundle(connector, role, surroundings, path);
     }
     Simplify(path);
