@@ -4,8 +4,6 @@
 #include <functional>
 #include <memory>
 #include <span>
-#include <string>
-
 #include <vector>
 
 #include "benchmark/benchmark.h"
@@ -25,21 +23,26 @@ void OneStage(benchmark::State& state, size_t timed) {
   const Edit scene = GenerateScene(SceneKind::kCanvas, 1000, kSeed);
   const RunOptions run;
   while (state.KeepRunning()) {
-    World world(std::make_shared<Meter>(), Options());
-    Revision revision(world);
-    Crew crew(run);
+    DrawingVersion version(std::make_shared<Meter>(), Options());
+    Revision revision(version);
+    Chooser chooser(revision);
+    Workers workers(run);
     const std::vector<std::function<void()>> steps = {
-        [&] { TakeIn(scene, world, revision); },
-        [&] { PlanRoutes(revision, crew, [](std::span<Line* const>) {}); },
+        [&] {
+          TakeIn(scene, version, revision, chooser);
+          revision.set_depth(0);
+          chooser.Run(workers);
+        },
+        [&] { PlanRoutes(revision, workers, [](std::span<RouteRecord* const>) {}); },
         [&] {
           for (int pass = 0; pass < kNegotiationPasses; ++pass)
-            NegotiateRoutes(pass, revision, crew);
+            NegotiateRoutes(pass, revision, workers);
         },
         [&] {
-          for (Axis axis : {0, 1}) SpaceRoutes(axis, revision, crew);
+          for (Axis axis : {0, 1}) SpaceRoutes(axis, revision, workers);
         },
-        [&] { StyleRoutes(revision, crew); },
-        [&] { FinishRoutes(revision, crew); },
+        [&] { StyleRoutes(revision, workers); },
+        [&] { FinishRoutes(revision, workers); },
     };
     for (size_t step = 0; step < timed; ++step) steps[step]();
     const Clock::time_point start = Clock::now();
