@@ -3,8 +3,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
-const [gzipped] = process.argv.slice(2);
-if (!gzipped) throw new Error('usage: payload.ts MODULE.wasm.gz');
+const [compressed] = process.argv.slice(2);
+if (!compressed) throw new Error('usage: payload.ts MODULE.wasm.xz');
 
 const { outputFiles } = buildSync({
   entryPoints: ['src/worker.ts'],
@@ -15,7 +15,7 @@ const { outputFiles } = buildSync({
   write: false,
 });
 const constants = {
-  compressedModule: readFileSync(gzipped, 'base64'),
+  compressedModule: readFileSync(compressed, 'base64'),
   workerScript: outputFiles[0]?.text,
 };
 const lines = Object.entries(constants).map(

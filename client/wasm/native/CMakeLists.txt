@@ -17,9 +17,9 @@ set(abseil
   base/internal/raw_logging base/internal/throw_delegate container/internal/raw_hash_set
   hash/internal/city hash/internal/hash hash/internal/low_level_hash numeric/int128
   status/status status/status_payload_printer status/statusor strings/ascii strings/cord
-  strings/escaping strings/match strings/numbers strings/str_cat strings/string_view strings/internal/cord_internal
-  strings/internal/cord_rep_btree strings/internal/cord_rep_crc strings/internal/cord_rep_ring
-  strings/internal/memutil)
+  strings/escaping strings/match strings/numbers strings/str_cat strings/string_view
+  strings/internal/cord_internal strings/internal/cord_rep_btree strings/internal/cord_rep_crc
+  strings/internal/cord_rep_ring strings/internal/memutil)
 list(TRANSFORM abseil REPLACE ".+" "${ABSEIL}/absl/\\0.cc")
 
 # Abseil's headers include <pthread.h>, so they get the C library's own. Nothing defines what it
@@ -51,9 +51,10 @@ target_link_options(elbow.wasm PRIVATE -flto -mexec-model=reactor -fuse-ld=lld
   LINKER:--import-memory,--stack-first,-z,stack-size=1048576,--strip-debug
   LINKER:--allow-undefined-file=${PROJECT_SOURCE_DIR}/unlinked.txt)
 
-add_custom_command(OUTPUT elbow.wasm.gz
+# Even with its decoder, xz makes the page an eighth smaller than gzip does.
+add_custom_command(OUTPUT elbow.wasm.xz
   COMMAND wasm-opt -Os --strip-producers --enable-bulk-memory --enable-nontrapping-float-to-int
     --enable-sign-ext elbow.wasm -o optimised.wasm
-  COMMAND zopfli --i5 -c optimised.wasm > elbow.wasm.gz
+  COMMAND xz --check=crc32 --lzma2=preset=9e,dict=1MiB,pb=0 --stdout optimised.wasm > elbow.wasm.xz
   DEPENDS elbow.wasm)
-add_custom_target(compressed ALL DEPENDS elbow.wasm.gz)
+add_custom_target(compressed ALL DEPENDS elbow.wasm.xz)

@@ -4,6 +4,7 @@ import { Code } from '@elbow/client';
 import type { Connection } from '@elbow/client';
 import { embed } from '@elbow/client/embedded';
 import type { Job, Result, Router } from '@elbow/client/embedded';
+import xz from 'xz-decompress';
 import { Instance } from './instance.js';
 import { compressedModule } from './payload.js';
 import type { Order, Report } from './worker.js';
@@ -43,7 +44,7 @@ const CLOSED: Result = { code: Code.Canceled, message: 'the connection is closed
 async function compile(): Promise<WebAssembly.Module> {
   const text = atob(compressedModule);
   const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
-  const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'));
+  const inflated = new xz.XzReadableStream(new Blob([bytes]).stream());
   return WebAssembly.compile(await new Response(inflated).arrayBuffer());
 }
 
