@@ -180,6 +180,21 @@ TEST(Mend, GoesRoundATableWhoseRowsHaveEdges) {
   EXPECT_THAT(Mended(RedrawFile(file, Mending())), ElementsAre(Fault::kThroughShape));
 }
 
+TEST(Reroute, EveryStyleSettlesAndKeepsATreesPort) {
+  const std::string slope =
+      With(Pair(Edge("e", "a", "c")),
+           Vertex("c", {400, 300}, {100, 60}) + Vertex("t", {230, 170}, {40, 20}, "text", "yes"));
+  for (const v1::Style style :
+       {v1::STYLE_OCTILINEAR, v1::STYLE_POLYLINE, v1::STYLE_CURVED, v1::STYLE_STRAIGHT}) {
+    SCOPED_TRACE(v1::Style_Name(style));
+    const std::string once = RedrawFile(slope, {.style = style}).file;
+    EXPECT_EQ(RedrawFile(once, {.style = style}).file, once);
+    const Study tree = StudyOf(RedrawFile(Drawing("tree-bus.drawio"), {.style = style}).file);
+    for (const StudiedArrow& arrow : tree.arrows)
+      EXPECT_EQ(arrow.course.line[0], tree.arrows[0].course.line[0]);
+  }
+}
+
 TEST(Reroute, ShrinksNoHeadToNothing) {
   const std::string file = R"({"elements": [
       {"id": "a", "type": "rectangle", "width": 100, "height": 50},

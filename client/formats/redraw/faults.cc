@@ -128,6 +128,10 @@ bool CrowdsAHead(const Study& study, const Lines& lines, size_t arrow, const Cou
   return false;
 }
 
+Bounds HeadBox(const Polyline& line, int end, double size) {
+  return BoxAround(EndOf(line, end) + Lead(line, end) * (size / 2), {size, size});
+}
+
 const Companion* Abandoned(const StudiedArrow& arrow, const Polyline& line) {
   for (const Companion& companion : arrow.companions) {
     if (Locate(line, companion.bounds).distance > companion.reach) return &companion;

@@ -34,6 +34,8 @@ bool CrampsAHead(const StudiedArrow& arrow, const Course& course);
 // Whether a new course moves an end onto the head of another arrow, or a head onto its end.
 bool CrowdsAHead(const Study& study, const Lines& lines, size_t arrow, const Course& course);
 
+Bounds HeadBox(const Polyline& line, int end, double size);
+
 // The first of an arrow's companions that `line` does not pass, or null.
 const Companion* Abandoned(const StudiedArrow& arrow, const Polyline& line);
 

@@ -65,6 +65,7 @@ class PageMaker {
       if (tasks_[i].kind == Task::kStay && tasks_[i].guards_labels)
         AddStayingLabels(study_.arrows[i]);
     }
+    if (std::ranges::any_of(tasks_, &Task::holds_ends)) AddStayingHeads();
     if (study_.editor.options.ByteSizeLong() > 0)
       *page_.scene.mutable_options() = study_.editor.options;
     return std::move(page_);
@@ -282,6 +283,21 @@ class PageMaker {
       if (IsCrossed(HullOf(box), IsMoving)) continue;
       v1::Shape shape;
       shape.set_id(arrow.id + "/label");
+      SetBox(box.min, box.size(), &shape);
+      AddText(std::move(shape), "", "");
+    }
+  }
+
+  // But for those that a moving arrow has to come near.
+  void AddStayingHeads() {
+    for (size_t i = 0; i < 2 * tasks_.size(); ++i) {
+      const StudiedArrow& arrow = study_.arrows[i / 2];
+      const double size = arrow.ends[i % 2].place.head_size();
+      if (tasks_[i / 2].kind != Task::kStay || size == 0) continue;
+      const Bounds box = HeadBox(lines_[i / 2].line, i % 2, size);
+      if (!exit_index_.Near(box.Grown(2 * size)).empty()) continue;
+      v1::Shape shape;
+      shape.set_id(arrow.id + "/head");
       SetBox(box.min, box.size(), &shape);
       AddText(std::move(shape), "", "");
     }

@@ -16,10 +16,23 @@ constexpr double kPlainTrouble = 0.9;
 
 int Bends(const Course& course) { return static_cast<int>(Simplified(course.points).size()) - 2; }
 
+bool IsOctilinear(const Polyline& line) {
+  return std::ranges::adjacent_find(line, [](Vec a, Vec b) {
+           const Vec step = {std::abs(b.x - a.x), std::abs(b.y - a.y)};
+           return std::min({step.x, step.y, std::abs(step.x - step.y)}) > 1;
+         }) == line.end();
+}
+
 bool HasStyle(const StudiedArrow& arrow, v1::Style style) {
-  if (style == v1::STYLE_ORTHOGONAL)
+  if (style == v1::STYLE_ORTHOGONAL) {
     return IsOrthogonal(arrow.smoothed ? arrow.course.points : arrow.course.line);
-  return Bends(arrow.course) == 0 || style == arrow.kind;
+  }
+  if (style == v1::STYLE_OCTILINEAR) return IsOctilinear(arrow.course.line);
+  // A straight route bends at its vias.
+  const bool bent =
+      style == v1::STYLE_STRAIGHT && Bends(arrow.course) <= std::ssize(arrow.companions);
+  return Bends(arrow.course) == 0 || style == arrow.kind ||
+         (bent && arrow.kind != v1::STYLE_CURVED);
 }
 
 // What an arrow keeps in one attempt to mend it.
@@ -184,6 +197,9 @@ class Planner {
     const bool grave = was > 0 && plan_[i].faults.front().kind != Fault::kThroughText;
     if (avoids && (is > was || (is < was && grave))) return is > was;
     if (Abandoned(arrow, change.course.line) != nullptr) return true;
+    // Vias are taken from the present line, so drawing it again and again would make it creep.
+    if (!arrow.companions.empty() && HasStyle(arrow, change.style) && (is == was || !avoids))
+      return true;
     if (!avoids) return false;
     if (CrampsAHead(arrow, change.course) || CrowdsAHead(study_, lines_, i, change.course))
       return true;
@@ -261,11 +277,24 @@ class Planner {
       task.style = v1::STYLE_CURVED;
   }
 
+  int HeadsStruck(size_t arrow, const Polyline& line) const {
+    int count = 0;
+    for (const size_t i : lines_.Near(BoundsOf(line).Grown(kTouch))) {
+      for (int e = 0; e < 2 && i != arrow && !lines_[i].line.empty(); ++e) {
+        const double size = study_.arrows[i].ends[e].place.head_size();
+        if (size > 0 && LengthInside(HullOf(HeadBox(lines_[i].line, e, size)), line, 0) > 0)
+          ++count;
+      }
+    }
+    return count;
+  }
+
   // Chooses among routes with the same faults. In units of length.
   double Price(size_t i, const Course& course) const {
     const StudiedArrow& arrow = study_.arrows[i];
     const int bends = arrow.kind == v1::STYLE_CURVED ? 0 : Bends(course);
-    return Length(course.line) + 40 * bends + 120 * CrossingsOf(i, course.line) +
+    return Length(course.line) + 40 * bends +
+           120 * (CrossingsOf(i, course.line) + HeadsStruck(i, course.line)) +
            (CrampsAHead(arrow, course) ? 60 : 0) +
            (CrowdsAHead(study_, lines_, i, course) ? 300 : 0) +
            (Abandoned(arrow, course.line) != nullptr ? 1000 : 0);

@@ -77,8 +77,10 @@ class Timelines {
 bool ShareTrunk(const StudiedArrow& a, int a_end, const StudiedArrow& b, int b_end) {
   const auto headed = [](const ArrowEnd& end) { return end.place.head_size() > 0; };
   const v1::Endpoint& far = a.ends[1 - a_end].place;
+  // Slopes and curves fan out from their port at once.
+  const bool fan = a.kind != v1::STYLE_ORTHOGONAL || b.kind != v1::STYLE_ORTHOGONAL;
   return Length(EndOf(a.course.points, a_end) - EndOf(b.course.points, b_end)) <= 2 &&
-         Dot(Lead(a.course.points, a_end), Lead(b.course.points, b_end)) > 0.999 &&
+         (fan || Dot(Lead(a.course.points, a_end), Lead(b.course.points, b_end)) > 0.999) &&
          headed(a.ends[a_end]) == headed(b.ends[b_end]) &&
          (far.has_point() || far.shape() != b.ends[1 - b_end].place.shape());
 }

@@ -90,7 +90,7 @@ function* lostCompanions(before, after) {
       ends(before.arrows[was.id].line).every((p) => toBox(p, box) > was.away + 5);
     if (!free || !beside || next?.away < was.away + 3) continue;
     const owner = Object.values(before.shapes).some(
-      (shape) => depth(centre(box), shape.outline) > 0 && !isContainer(before, shape),
+      (shape) => depth(centre(box), shape.outline) > 0 && (!isContainer(before, shape) || ends(before.arrows[was.id].line).every((p) => depth(p, shape.outline) < 0)),
     );
     if (
       !owner &&
