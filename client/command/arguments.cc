@@ -127,7 +127,8 @@ absl::StatusOr<CommandLine> Scan(int argc, char** argv) {
     const char* name = code == 'o' ? "output" : code == 'h' ? "help" : kOptions[index].name;
     std::string& value = line.options[name];
     // Lists add up. Of other options, the last counts.
-    value = name == std::string_view("only") && !value.empty() ? value + "," : "";
+    if (name != std::string_view("only")) value.clear();
+    if (!value.empty()) value += ',';
     value += optarg != nullptr ? optarg : "true";
   }
   line.words.insert(line.words.end(), argv + optind, argv + argc);

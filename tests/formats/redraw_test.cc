@@ -195,6 +195,34 @@ TEST(Reroute, EveryStyleSettlesAndKeepsATreesPort) {
   }
 }
 
+TEST(Reroute, OppositeArrowsKeepTheirLanes) {
+  const auto lane = [](const char* id, const char* from, const char* to, double y) {
+    return Edited(
+        Edge(id, from, to, "edgeStyle=orthogonalEdgeStyle"), "/>",
+        fmt::format(
+            R"(><mxGeometry><Array as="points"><mxPoint x="200" y="{0}"/><mxPoint x="400" y="{0}"/></Array></mxGeometry></mxCell>)",
+            y));
+  };
+  for (const double y : {12, 48}) {
+    const std::string file = Rerouted(Pair(lane("e", "a", "b", y) + lane("f", "b", "a", 60 - y)));
+    EXPECT_EQ(ArrowOf(file, "e").course.line[0].y, y);
+  }
+}
+
+TEST(Reroute, ACaptionBetweenTwoArrowsHoldsBoth) {
+  const std::string file =
+      Pair(Vertex("t", {280, 20}, {40, 20}, "text;verticalAlign=middle", "which") +
+           Edge("e", "a", "b", "exitX=1;exitY=0.2;entryX=0;entryY=0.2") +
+           Edge("f", "a", "b", "exitX=1;exitY=0.85;entryX=0;entryY=0.85"));
+  for (const char* id : {"e", "f"})
+    EXPECT_THAT(ArrowOf(file, id).companions, testing::SizeIs(1)) << id;
+}
+
+TEST(Reroute, RevealsNoLoopThatTheEditorDoesNotDraw) {
+  const std::string file = Pair(Edge("e", "a", "a", "orthogonalLoop=1;entryX=1;entryY=0.5"));
+  EXPECT_EQ(Rerouted(file), file);
+}
+
 TEST(Reroute, ShrinksNoHeadToNothing) {
   const std::string file = R"({"elements": [
       {"id": "a", "type": "rectangle", "width": 100, "height": 50},

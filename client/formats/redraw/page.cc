@@ -23,6 +23,8 @@ bool IsMoving(const Task& task) {
   return task.kind == Task::kDrawAfresh || task.kind == Task::kMend;
 }
 
+bool IsFloating(const v1::Endpoint& end) { return end.has_shape() && !end.has_anchor(); }
+
 void AddPoints(const Polyline& line, google::protobuf::RepeatedPtrField<v1::Point>* points) {
   for (const Vec point : Simplified(line)) SetPoint(Round(point, kCoordinatePlaces), points->Add());
 }
@@ -44,12 +46,17 @@ v1::Heading PresentSide(const Study& study, const StudiedArrow& arrow, int e) {
   return NearestSide(shape->shape, EndOf(arrow.course.points, e));
 }
 
+std::pair<std::string, std::string> ShapesOf(const Arrow& arrow) {
+  return std::minmax(arrow.ends[0].place.shape(), arrow.ends[1].place.shape());
+}
+
 class PageMaker {
  public:
   PageMaker(const Study& study, const Lines& lines, const std::vector<Task>& tasks)
       : study_(study), lines_(lines), tasks_(tasks) {}
 
   Page Make() && {
+    for (const StudiedArrow& arrow : study_.arrows) ++pairs_[ShapesOf(arrow)];
     for (size_t i = 0; i < tasks_.size(); ++i) NoteTrunks(study_.arrows[i], tasks_[i]);
     for (size_t i = 0; i < tasks_.size(); ++i) {
       if (tasks_[i].kind != Task::kOmit) AddConnector(i);
@@ -206,6 +213,26 @@ class PageMaker {
       via.set_x(Round(companion.via.x, kCoordinatePlaces));
       via.set_y(Round(companion.via.y, kCoordinatePlaces));
     }
+    if (task.kind == Task::kDrawAfresh && connector.vias().empty()) HoldLane(index, connector);
+  }
+
+  // Straight arrows between the same two shapes keep their order, and their distance.
+  void HoldLane(size_t index, v1::Connector& connector) const {
+    constexpr double kLevel = 0.05;
+    const StudiedArrow& arrow = study_.arrows[index];
+    const Polyline line = Simplified(arrow.course.line);
+    if (line.size() != 2 || tasks_[index].frees_ends || pairs_.at(ShapesOf(arrow)) < 2 ||
+        tasks_[index].style != v1::STYLE_ORTHOGONAL || !IsFloating(connector.source()) ||
+        !IsFloating(connector.target())) {
+      return;
+    }
+    const Vec lead = Lead(line, 0);
+    if (std::abs(lead.x * lead.y) > kLevel || !FaultsOf(study_, lines_, index, line).empty())
+      return;
+    const Vec middle = Round(MiddleOf(line), kCoordinatePlaces);
+    v1::Via& via = *connector.add_vias();
+    via.set_x(middle.x);
+    via.set_y(middle.y);
   }
 
   void AddLabels(const Arrow& arrow, v1::Connector& connector) {
@@ -309,6 +336,8 @@ class PageMaker {
   Page page_;
   UniqueIds ids_;
   std::map<std::string, Trunk> trunks_;
+  // How many arrows join each two shapes.
+  std::map<std::pair<std::string, std::string>, int> pairs_;
   std::vector<Exit> exits_;
   BoxIndex exit_index_;
 };

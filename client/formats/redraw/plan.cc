@@ -35,6 +35,21 @@ bool HasStyle(const StudiedArrow& arrow, v1::Style style) {
          (bent && arrow.kind != v1::STYLE_CURVED);
 }
 
+// How much of a line is lost in the outlines of containers and lanes.
+double LengthOnWalls(const Study& study, const Polyline& line) {
+  constexpr double kWall = 2;
+  double length = 0;
+  for (const size_t i : study.index.Near(BoundsOf(line).Grown(kWall))) {
+    const Obstacle& shape = study.obstacles[i];
+    if (shape.hull.size() < 3 || shape.crossable || (!shape.backdrop && shape.solid())) continue;
+    const double on =
+        LengthInside(shape.hull, line, -kWall) - LengthInside(shape.hull, line, kWall);
+    // Less is a crossing or two.
+    if (on > kTouch) length += on;
+  }
+  return length;
+}
+
 // What an arrow keeps in one attempt to mend it.
 enum class Hold { kSides, kEnds, kNothing };
 
@@ -87,6 +102,11 @@ class Planner {
   std::optional<Reason> ReasonToLeave(const StudiedArrow& arrow, const Faults& faults,
                                       v1::Style style) const {
     if (request_.mend) return arrow.known() ? std::nullopt : std::optional(Reason::kUnsure);
+    // Such a loop is most often a slip of the mouse, which the editor draws as nothing.
+    if (!arrow.known() && arrow.ends[0].place.has_shape() &&
+        arrow.ends[0].place.shape() == arrow.ends[1].place.shape()) {
+      return Reason::kUnsure;
+    }
     if (!faults.empty()) return std::nullopt;
     if (arrow.ends[0].inside || arrow.ends[1].inside) return Reason::kEndsInside;
     if (!arrow.companions.empty() && HasStyle(arrow, style)) return Reason::kAccompanied;
@@ -205,6 +225,9 @@ class Planner {
       return true;
     if (is < was) return false;
     if (added_trouble > kPlainTrouble || StrikesALabel(i)) return true;
+    if (LengthOnWalls(study_, change.course.line) >
+        LengthOnWalls(study_, arrow.course.line) + 2 * kTouch)
+      return true;
     if (!arrow.companions.empty() && change.style == v1::STYLE_ORTHOGONAL &&
         Bends(change.course) > Bends(arrow.course) + 2) {
       return true;

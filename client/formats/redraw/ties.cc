@@ -14,6 +14,7 @@ namespace {
 constexpr double kMinLifeline = 100;
 constexpr double kMaxBarWidth = 30;
 constexpr double kCaptionReach = 30;
+constexpr double kAsNear = 8;
 constexpr double kMaxBadgeSize = 36;
 // A route turns no nearer to its ends than this, so a via is no use there.
 constexpr double kViaRoom = 24;
@@ -124,10 +125,8 @@ Host NearestArrow(Study& study, const Lines& lines, const Bounds& box, double re
   return host;
 }
 
-void TieCaption(Study& study, const Lines& lines, Obstacle& caption) {
+void TieCaptionTo(const Study& study, const Host& host, Obstacle& caption) {
   const Bounds& box = caption.bounds;
-  const Host host = NearestArrow(study, lines, box, kCaptionReach, nullptr);
-  if (host.arrow == nullptr) return;
   const Polyline& line = host.arrow->course.line;
   const double length = Length(line);
   const double level = Locate(line, box.centre()).along;
@@ -150,6 +149,20 @@ void TieCaption(Study& study, const Lines& lines, Obstacle& caption) {
   }
   const double reach = caption.solid() ? host.place.distance + kTouch : 1;
   host.arrow->companions.push_back({caption.shape.id(), box, reach, via, along});
+}
+
+// One that is about as near to several arrows may be meant for any, and so holds them all.
+void TieCaption(Study& study, const Lines& lines, Obstacle& caption) {
+  const Host nearest = NearestArrow(study, lines, caption.bounds, kCaptionReach, nullptr);
+  if (nearest.arrow == nullptr) return;
+  TieCaptionTo(study, nearest, caption);
+  const double reach = nearest.place.distance + kAsNear;
+  for (const size_t i : lines.Near(caption.bounds.Grown(reach))) {
+    const Host host = {&study.arrows[i], Locate(lines[i].line, caption.bounds)};
+    if (host.arrow != nearest.arrow && host.place.distance < reach && caption.solid()) {
+      TieCaptionTo(study, host, caption);
+    }
+  }
 }
 
 void TieLineEnd(Study& study, const Lines& lines, const std::string& id, Vec point,
