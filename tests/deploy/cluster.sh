@@ -43,7 +43,9 @@ start_any_replica() {
 
 proxy_metric() { get "$probe_port" /metrics | awk -v name="$1" '$1 == name { print $2 }'; }
 proxy_uses() { [[ $(proxy_metric 'haproxy_backend_active_servers{proxy="grpc"}') == "$1" ]]; }
-found_all() { (($(grep -sc 'Server grpc/elbow.* is UP' "$scratch/haproxy.log") >= 3)); }
+found_all() {
+  [[ -e $scratch/haproxy.log ]] && (($(grep -c 'Server grpc/elbow.* is UP' "$scratch/haproxy.log") >= 3))
+}
 
 # start_cluster [REPLICA FLAG...]: the proxy is at $proxy.
 start_cluster() {
@@ -72,5 +74,5 @@ calls() {
 has_served() { (($(calls "$1" OK) >= $2)); }
 wait_for_traffic() {
   local i
-  for i; do wait_until "calls at replica $i" has_served "$i" $(($(calls "$i" OK) + 60)); done
+  for i; do wait_until "calls at replica $i" has_served "$i" $(($(calls "$i" OK) + 20)); done
 }

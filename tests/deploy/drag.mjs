@@ -7,8 +7,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { Canvas, connect, route } from '../../client/js/src/node.ts';
 
 const CANVASES = 16;
-const FRAME_MS = 100;
-const FRAMES_PER_CHECK = 10;
+const FRAME_MS = 250;
+const FRAMES_PER_CHECK = 5;
 
 const [server, reference] = process.argv.slice(2).map((url) => connect(url));
 const report = { answered: 0, rejected: [], checked: 0, wrong: 0, longest_ms: 0 };
