@@ -11,7 +11,7 @@
 namespace elbow {
 namespace {
 
-// What it costs to break each habit, in units of length. A bend is 40 and a crossing 120.
+// What it costs to break each habit, in units of length. A bend is 40, and a crossing 240.
 namespace habit {
 // A row of siblings leaves its parent by one side, and is met on the side that faces it.
 constexpr double kRow = 100;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <span>
 
+#include "router/search/friction.h"
+
 namespace elbow {
 namespace {
 
@@ -250,7 +252,7 @@ inline void AStar::Pass(PartialRoute& partial, const Stop& stop, Direction onwar
   const RivalSet on_right = onward == right ? 0 : arms[right] | (onward == left ? arms[ahead] : 0);
   const RivalSet crossed = (on_left & (on_right | partial.right)) | (on_right & partial.left);
   if (crossed != 0) {
-    const double price = std::popcount(crossed) * problem_->options.costs.crossing;
+    const double price = std::popcount(crossed) * CrossingPrice(problem_->options.costs);
     partial.cost += price;
     partial.friction += price;
   }

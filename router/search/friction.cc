@@ -23,14 +23,14 @@ double PriceOfCompany(const ResolvedConnector& connector, Segment mine,
   const bool overlap = Anchored(connector, path, mine.index) &&
                        Anchored(rival, *theirs.path, theirs.index) &&
                        !ShareAnyTrunk(connector, rival);
-  return (cross ? costs.crossing : 0) + (overlap ? OverlapPrice(length, costs) : 0);
+  return (cross ? CrossingPrice(costs) : 0) + (overlap ? OverlapPrice(length, costs) : 0);
 }
 
 }  // namespace
 
 double OverlapPrice(double length, const Costs& costs) {
   // However short, an overlap reads as a junction, which is as bad as a crossing.
-  return length > 0 && costs.overlap > 0 ? costs.crossing + costs.overlap * length : 0;
+  return length > 0 && costs.overlap > 0 ? CrossingPrice(costs) + costs.overlap * length : 0;
 }
 
 double FrictionWith(const ResolvedConnector& connector, const DraftRoute& draft, const Rival& rival,
@@ -47,7 +47,7 @@ double FrictionWith(const ResolvedConnector& connector, const DraftRoute& draft,
       const Box other_box = SegmentBox(other, j);
       if (!box.Grown(kInLine).Meets(other_box)) continue;
       if (!RunsAlong(other, j, axis)) {
-        if (Crosses(path[i], path[i + 1], other[j], other[j + 1])) price += costs.crossing;
+        if (Crosses(path[i], path[i + 1], other[j], other[j + 1])) price += CrossingPrice(costs);
         continue;
       }
       const Interval shared = box[axis].Common(other_box[axis]);

@@ -13,6 +13,9 @@
 
 namespace elbow {
 
+// A crossing spoils two routes, and the one that could avoid it pays for both.
+inline double CrossingPrice(const Costs& costs) { return 2 * costs.crossing; }
+
 // The price of two anchored segments that overlap by `length`, which is negative if they do not.
 double OverlapPrice(double length, const Costs& costs);
 

@@ -31,8 +31,8 @@ constexpr double kLeastGain = 1;
 constexpr double kWorthSearching = 8;
 constexpr double kStakePerObstacle = 12;
 constexpr int kFewObstacles = 12;
-// How far from its course a route looks across open ground, at least, and for each unit of
-// Costs.crossing.
+// How far from its course a route looks across open ground, at least, and for each unit that a
+// crossing costs.
 constexpr double kLeastDetour = 50;
 constexpr double kDetourPerCrossing = 0.4;
 
@@ -73,8 +73,8 @@ class Negotiation {
     const double accepted = std::max(friction.mild, current_.friction);
     if (friction.total - accepted < kWorthSearching) return current_;
 
-    const double detour =
-        std::min(friction.total / 2, std::max(kLeastDetour, kDetourPerCrossing * costs.crossing));
+    const double detour = std::min(
+        friction.total / 2, std::max(kLeastDetour, kDetourPerCrossing * CrossingPrice(costs)));
     window_ = CourseOf(connector_, current_.path, TurningRoom() + detour);
     FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
     const double worth = std::max(
@@ -83,7 +83,7 @@ class Negotiation {
     const bool widened = TakeInFarSides(friction.total);
     const auto crossed_anyway = [this](const Rival& rival) { return CrossedAnyway(rival); };
     const double unavoidable =
-        costs.crossing * std::ranges::count_if(scratch_.rivals, crossed_anyway);
+        CrossingPrice(costs) * std::ranges::count_if(scratch_.rivals, crossed_anyway);
     const double avoidable = friction.total - unavoidable;
     if (avoidable - accepted < worth) return current_;
     if (widened) FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
@@ -113,7 +113,7 @@ class Negotiation {
                              .vias = {&line, 1},
                              .limits = window_.parts()};
     const double bound = draft.cost + 4 * options_.costs.bend + 2 * ComfortableSpacing(options_) +
-                         options_.costs.crossing;
+                         CrossingPrice(options_.costs);
     return scratch_.a_star.Search(problem, bound, static_cast<int64_t>(kMostSteps), surroundings_);
   }
 
@@ -169,7 +169,8 @@ class Negotiation {
   bool CrossedAnyway(const Rival& rival) const {
     return !window_.Meets(Box::Around(rival.path->front())) &&
            !window_.Meets(Box::Around(rival.path->back())) &&
-           FrictionWith(connector_, current_, rival, options_.costs) == options_.costs.crossing;
+           FrictionWith(connector_, current_, rival, options_.costs) ==
+               CrossingPrice(options_.costs);
   }
 
   std::optional<DraftRoute> Search(double avoidable, double bound) {

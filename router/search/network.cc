@@ -275,7 +275,7 @@ void Network::MarkRivals(Axis axis, const Track& own, std::span<Stop> stops) con
     const double t = (own.at - At(a, Other(axis))) / At(b - a, Other(axis));
     if (t <= 0 || t > 1) continue;
     if (Stop* stop = StretchAt(stops, At(a + (b - a) * t, axis)))
-      stop->rival_toll += costs.crossing;
+      stop->rival_toll += CrossingPrice(costs);
   }
 }
 
