@@ -18,19 +18,23 @@ constexpr double kRow = 100;
 // Siblings that stand in no row, but all lie beyond one side.
 constexpr double kFan = 60;
 constexpr double kFaceFan = 40;
-// A list is met from its stem, or from a bracket on its outer side.
+// A list is met from its stem, or from a bracket beside it.
 constexpr double kStem = 60;
 constexpr double kBracket = 150;
 // Inputs and outputs keep to different sides, and ends to their own tips.
 constexpr double kOwnSide = 100;
 // An end that is in no fan leaves a sibling's side to it.
 constexpr double kSiblingSide = 30;
+constexpr double kBroadside = 100;
 }  // namespace habit
 
 // A shorter gap has no room for a bend and an arrowhead.
 constexpr double kRoomToTurn = 14;
 // Siblings stand in a line if their middles are within this part of their size.
 constexpr double kLevel = 0.3;
+// A bar is thinner than this, and this many times as long.
+constexpr double kThickestBar = 16;
+constexpr double kBarAspect = 4;
 // Fewer than this make no bracket, and no fan unless they stand in a row.
 constexpr int kSeveral = 3;
 
@@ -56,6 +60,8 @@ struct Relative {
   Box line;
   // The side by which it will most likely meet the family's shape, or negative.
   Direction side = -1;
+  // The side beyond which it lies with siblings, or negative.
+  Direction fan = -1;
   // Whether another connector joins the same two shapes.
   bool repeated = false;
 };
@@ -71,6 +77,7 @@ class Adviser {
     std::array<Relatives, 2> siblings;
     for (FamilyMember& member : members) {
       member.advice = {.own_tip = !figure_.upright() && members.size() <= kDirections};
+      MeetBarBroadside(member.advice);
       const End& far = member.far();
       if (member.connector->self_loop() || member.near().inward || far.inward) continue;
       siblings[member.role].push_back(
@@ -83,7 +90,7 @@ class Adviser {
         DrawLineAlike(relative);
         if (relative.side < 0) relative.side = ObviousSide(relative);
       }
-      GatherFans(relatives);
+      FindFans(relatives);
       ClaimTrunks(relatives);
     }
     for (const Role role : kRoles) KeepFlow(siblings[role], siblings[Opposite(role)]);
@@ -100,6 +107,19 @@ class Adviser {
   Direction SideToward(const Box& box, Axis axis) const {
     const Direction side = Toward(axis, box[axis].middle() > box_[axis].middle());
     return Room(box, side) >= kRoomToTurn ? side : -1;
+  }
+
+  bool Beyond(const Box& box, Direction side) const {
+    return SideToward(box, AxisOf(side)) == side;
+  }
+
+  // A fork, a join or a bus is drawn as a thin bar, whose ends are no sides.
+  void MeetBarBroadside(Advice& advice) const {
+    for (Direction side = 0; side < kDirections; ++side) {
+      const double breadth = box_[Other(AxisOf(side))].length();
+      if (breadth < kThickestBar && box_[AxisOf(side)].length() > kBarAspect * breadth)
+        advice.near[side] = habit::kBroadside;
+    }
   }
 
   // Connectors between the same two shapes, either way, run side by side.
@@ -170,13 +190,13 @@ class Adviser {
     }
     const double offset = box_[across].middle() - line[across].middle();
     const double beside_stem = std::abs(offset) - line[across].length() / 2;
-    if (beside_stem > kShortestSegment && (options_.share_trunks || beside_stem >= options_.stub)) {
+    if (beside_stem > kShortestSegment) {
+      // Separate routes need a lane each beside the stem, and its first rows can be met head on.
+      if (!options_.share_trunks && beside_stem < options_.stub) return;
       relative.side = SideToward(line, along);
       Prefer(Toward(across, offset > 0), habit::kStem, advice.far);
-    } else if (beside_stem > kShortestSegment || relative.line_size >= kSeveral) {
-      // Where a stem would have no room for a lane each, they go round by the list's other side.
-      relative.side =
-          Toward(across, beside_stem > kShortestSegment ? offset < 0 : offset > kInLine);
+    } else if (relative.line_size >= kSeveral) {
+      relative.side = Toward(across, offset > kInLine);
       Prefer(relative.side, habit::kBracket, advice.far);
     }
   }
@@ -197,55 +217,61 @@ class Adviser {
     return -1;
   }
 
-  // Siblings that lie beyond the side of a row leave by that side too.
-  void GatherFans(Relatives& relatives) const {
+  // Siblings that lie beyond the side of a row leave by that side too, and so do several that lie
+  // beyond only one.
+  void FindFans(Relatives& relatives) const {
     if (relatives.size() < 2) return;
     std::array<int, kDirections> in_line = {};
-    std::array<bool, kDirections> all_beyond = {true, true, true, true};
+    Directions all_beyond = std::ssize(relatives) >= kSeveral ? kAnyDirection : 0;
     for (const Relative& relative : relatives) {
       if (relative.line_size > 1 && relative.side >= 0) ++in_line[relative.side];
       for (Direction side = 0; side < kDirections; ++side) {
-        all_beyond[side] = all_beyond[side] && SideToward(relative.box, AxisOf(side)) == side;
+        if (!Beyond(relative.box, side)) all_beyond &= ~(1 << side);
       }
     }
-    const int only = std::ranges::count(all_beyond, true) == 1
-                         ? std::ranges::find(all_beyond, true) - all_beyond.begin()
-                         : -1;
-    std::array<int, kDirections> sizes = {};
+    const Direction only = std::has_single_bit(all_beyond) ? std::countr_zero(all_beyond) : -1;
     for (Relative& relative : relatives) {
-      Advice& advice = relative.member->advice;
       if (relative.line_size > 1 && relative.side >= 0 && in_line[relative.side] > 1) {
-        advice.fan_side = relative.side;
+        relative.fan = relative.side;
       } else if (relative.side < 0 || relative.side == only) {
-        Direction best = std::ssize(relatives) >= kSeveral ? only : -1;
+        relative.fan = only;
         for (Direction side = 0; side < kDirections; ++side) {
-          if (in_line[side] > std::max(best < 0 ? 0 : in_line[best], 1) &&
-              SideToward(relative.box, AxisOf(side)) == side)
-            best = side;
+          const int most = std::max(relative.fan < 0 ? 0 : in_line[relative.fan], 1);
+          if (in_line[side] > most && Beyond(relative.box, side)) relative.fan = side;
         }
-        advice.fan_side = best;
-        if (best >= 0 && relative.line_size < 2) Prefer(Reverse(best), habit::kFaceFan, advice.far);
+        if (relative.fan >= 0 && relative.line_size < 2)
+          Prefer(Reverse(relative.fan), habit::kFaceFan, relative.member->advice.far);
       }
-      if (advice.fan_side >= 0) ++sizes[advice.fan_side];
     }
+    for (Direction side = 0; side < kDirections; ++side)
+      DrawFan(relatives, side, in_line[side] > 1);
+  }
+
+  void DrawFan(Relatives& relatives, Direction side, bool has_line) const {
+    const Axis across = Other(AxisOf(side));
+    const int size = std::ranges::count(relatives, side, &Relative::fan);
+    if (size == 0) return;
+    const double length = box_[across].length();
+    // A hub uses all its sides, and a diamond its tips.
+    const bool fits = (options_.share_trunks || length / (size + 1) >= options_.spacing) &&
+                      (figure_.upright() || size >= kDirections);
+    // Straight lines to a long side, such as a pool's, are plainer than any trunk.
+    const bool all_straight = std::ranges::all_of(relatives, [&](const Relative& relative) {
+      return relative.fan != side || (box_[across].Holds(relative.box[across].middle()) &&
+                                      (relative.line_size < 2 || relative.line_axis == across));
+    });
+    // Leaving by a flank would save some of the way round the shape, which is not to count.
+    const double flank = std::max(length - box_[AxisOf(side)].length(), 0.0) / 2;
     for (Relative& relative : relatives) {
+      if (relative.fan != side) continue;
+      if (!fits) relative.side = ObviousSide(relative);
+      if (!fits || size < (has_line ? 2 : kSeveral)) continue;
       Advice& advice = relative.member->advice;
-      const Direction side = advice.fan_side;
-      if (side < 0) continue;
-      const double length = box_[Other(AxisOf(side))].length();
-      // A hub uses all its sides, and a diamond its tips.
-      const bool fits = options_.share_trunks || length / (sizes[side] + 1) >= options_.spacing;
-      const bool has_tips = !figure_.upright() && sizes[side] < kDirections;
-      if (sizes[side] < (in_line[side] > 1 ? 2 : kSeveral) || !fits || has_tips) {
-        advice.fan_side = -1;
-        if (!fits || has_tips) relative.side = ObviousSide(relative);
-        continue;
-      }
       relative.side = side;
-      // Leaving by a flank would save some of the way round the shape, which is not to count.
-      const double flank = std::max(length - box_[AxisOf(side)].length(), 0.0) / 2;
-      Prefer(side, (in_line[side] > 1 ? habit::kRow : habit::kFan) + flank, advice.near);
-      advice.trunk_claim = kFanClaim + std::min(sizes[side], kLargestFanCounted);
+      Prefer(side, (has_line ? habit::kRow : habit::kFan) + flank, advice.near);
+      if (all_straight) continue;
+      advice.fan_side = side;
+      advice.trunk_claim = kFanClaim + std::min(size, kLargestFanCounted);
     }
   }
 

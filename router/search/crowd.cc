@@ -1,6 +1,7 @@
 #include "router/search/crowd.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace elbow {
 namespace {
@@ -9,21 +10,30 @@ namespace {
 constexpr double kSharedTip = 16;
 // The same where the shape has a tip to spare: worth a way round to it.
 constexpr double kNeedlesslySharedTip = 200;
+// Inputs and outputs keep to different sides where that costs about a bend.
+constexpr double kAgainstFlow = 45;
 // An end with no room at all overlaps its neighbour for about this length.
 constexpr double kSqueezed = 200;
 
 }  // namespace
 
-Crowd::Crowd(const End& end, std::span<const Rival> rivals, const Options& options)
-    : end_(end), options_(options) {
-  if (end.pin) return;
+Crowd::Crowd(const ResolvedConnector& connector, Role role, std::span<const Rival> rivals,
+             const Options& options)
+    : end_(connector.ends[role]), options_(options) {
+  if (end_.pin) return;
+  const ResolvedShape* far = connector.ends[Opposite(role)].shape;
+  const Point offset = connector.ends[Opposite(role)].centre() - end_.centre();
+  if (std::min(std::abs(offset.x), std::abs(offset.y)) < 1 && !connector.self_loop())
+    straight_ahead_ = NearestDirection(offset);
   for (const Rival& rival : rivals) {
-    for (const Role role : kRoles) {
-      const End& other = rival.connector->ends[role];
-      if (other.shape != end.shape || other.inward != end.inward || ShareTrunk(end, other))
+    for (const Role its_role : kRoles) {
+      const End& other = rival.connector->ends[its_role];
+      if (other.shape != end_.shape || other.inward != end_.inward || ShareTrunk(end_, other))
         continue;
-      const Direction direction = LeavingDirection(*rival.path, role);
-      places_[direction].push_back(At(Tip(*rival.path, role), Other(AxisOf(direction))));
+      const Direction direction = LeavingDirection(*rival.path, its_role);
+      places_[direction].push_back(At(Tip(*rival.path, its_role), Other(AxisOf(direction))));
+      if (its_role != role && rival.connector->ends[role].shape != far)
+        against_flow_ |= 1 << direction;
     }
   }
 }
@@ -53,8 +63,10 @@ double Crowd::Squeeze(Direction direction, double across) const {
     const auto is_beyond = [&](double place) { return beyond.Grown(kInLine).Holds(place); };
     lost = std::max(lost, loss(std::ranges::count_if(places, is_beyond), beyond.length()));
   }
-  const double shared_tip = end_.advice.own_tip ? kNeedlesslySharedTip : kSharedTip;
-  return (figure.upright() ? 0 : shared_tip) + lost * lost * kSqueezed * options_.costs.overlap;
+  double price = lost * lost * kSqueezed * options_.costs.overlap;
+  if (direction == straight_ahead_) return price;
+  if (!figure.upright()) price += end_.advice.own_tip ? kNeedlesslySharedTip : kSharedTip;
+  return Has(against_flow_, direction) ? price + kAgainstFlow : price;
 }
 
 }  // namespace elbow

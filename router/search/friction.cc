@@ -71,7 +71,7 @@ Friction FrictionOf(const ResolvedConnector& connector, const DraftRoute& draft,
   for (const Rival& rival : rivals)
     friction.total += FrictionWith(connector, draft, rival, options.costs);
   for (const Role role : kRoles) {
-    const Crowd crowd(connector.ends[role], rivals, options);
+    const Crowd crowd(connector, role, rivals, options);
     const Direction direction = LeavingDirection(path, role);
     friction.mild += crowd.Spread(direction);
     friction.total += crowd.Spread(direction) +

@@ -82,7 +82,7 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
 }
 
 void Network::FindTerminals(Role role, const Openings& openings) {
-  const Crowd crowd(problem_->connector.ends[role], problem_->rivals, problem_->options);
+  const Crowd crowd(problem_->connector, role, problem_->rivals, problem_->options);
   for (Opening opening : openings) {
     const Axis axis = AxisOf(opening.direction);
     const std::span<const Track> tracks = grid_.tracks(axis);
