@@ -2,11 +2,10 @@
 
 import { Canvas, Code, ConnectError } from '@elbow/client';
 import type { Connection, Options, Route } from '@elbow/client';
-import type { ReactFlowState, useStoreApi } from '@xyflow/react';
 import { sceneOf } from './scene.js';
 import type { Size } from './scene.js';
-
-type Store = ReturnType<typeof useStoreApi>;
+import { stateOf, subscribe } from './store.js';
+import type { Store, Stores } from './store.js';
 
 export interface ElbowOptions {
   /** The scene's options, such as `style`, `margin` and `cornerRadius`. */
@@ -25,14 +24,14 @@ export class Flow {
   /** Each component gets a store object of its own, but they share its functions. */
   static readonly #all = new WeakMap<Store['getState'], Flow>();
 
-  static of(store: Store): Flow {
-    const flow = Flow.#all.get(store.getState) ?? new Flow(store);
-    Flow.#all.set(store.getState, flow);
+  static of(stores: Stores): Flow {
+    const flow = Flow.#all.get(stores[0].getState) ?? new Flow(stores);
+    Flow.#all.set(stores[0].getState, flow);
     return flow;
   }
 
   readonly routes = new Map<string, Route>();
-  readonly #store: Store;
+  readonly #stores: Stores;
   readonly #listeners = new Map<string, Set<() => void>>();
   // These outlive an edge's component, so that routes stay as they are when it scrolls out of view.
   readonly #types = new Set<string | undefined>();
@@ -44,8 +43,8 @@ export class Flow {
   #scheduled = false;
   #failed = false;
 
-  private constructor(store: Store) {
-    this.#store = store;
+  private constructor(stores: Stores) {
+    this.#stores = stores;
   }
 
   configure(settings: ElbowOptions): void {
@@ -71,9 +70,7 @@ export class Flow {
     };
     Promise.resolve(connection).then(open, this.#report);
     // Within the store's own update, so that React draws a node and its edges together.
-    const unsubscribe = this.#store.subscribe((state, before) => {
-      if (!isPan(state, before)) this.#route();
-    });
+    const unsubscribe = subscribe(this.#stores, () => this.#route());
     return () => {
       stopped = true;
       unsubscribe();
@@ -113,7 +110,7 @@ export class Flow {
   #route(): void {
     const canvas = this.#canvas;
     if (!canvas) return;
-    const state = this.#store.getState();
+    const state = stateOf(this.#stores);
     for (const id of this.#labels.keys()) if (!state.edgeLookup.has(id)) this.#labels.delete(id);
     const { options, floating = false } = this.#settings;
     const extras = { floating, types: this.#types, labels: this.#labels };
@@ -145,9 +142,4 @@ export class Flow {
     this.#draw([], [...this.routes.keys()]);
     (this.#settings.onError ?? console.error)(error);
   };
-}
-
-function isPan(state: ReactFlowState, before: ReactFlowState): boolean {
-  const same = (['nodes', 'edges'] as const).every((key) => state[key] === before[key]);
-  return same && state.transform !== before.transform;
 }

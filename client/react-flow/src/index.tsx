@@ -2,11 +2,12 @@
 
 import { svgPath } from '@elbow/client';
 import type { Connection, Route } from '@elbow/client';
-import { BaseEdge, EdgeText, getSmoothStepPath, useStoreApi } from '@xyflow/react';
+import { BaseEdge, EdgeText, getSmoothStepPath } from '@xyflow/react';
 import type { EdgeProps } from '@xyflow/react';
 import { useCallback, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import { Flow } from './flow.js';
 import type { ElbowOptions } from './flow.js';
+import { useStores } from './store.js';
 
 export type { ElbowOptions };
 export type { ElbowEdgeData, ElbowNodeData } from './scene.js';
@@ -19,7 +20,7 @@ export function useElbow(
   connection: Connection | Promise<Connection>,
   settings: ElbowOptions = {},
 ): void {
-  const flow = Flow.of(useStoreApi());
+  const flow = Flow.of(useStores());
   useEffect(() => flow.configure(settings));
   useEffect(
     () => flow.start(connection),
@@ -41,7 +42,7 @@ export interface ElbowPath {
 /** For an edge type of your own: takes its props, and gives what to draw. */
 export function useElbowPath(edge: EdgeProps): ElbowPath {
   const { id, type } = edge;
-  const flow = Flow.of(useStoreApi());
+  const flow = Flow.of(useStores());
   const route = useSyncExternalStore(
     useCallback((listener: () => void) => flow.watch(id, type, listener), [flow, id, type]),
     () => flow.routes.get(id),

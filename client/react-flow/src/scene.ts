@@ -1,7 +1,8 @@
 // From React Flow's nodes and edges to Elbow's scene.
 
 import type { Connector, Endpoint, Heading, Label, Scene, Shape } from '@elbow/client';
-import type { Edge, InternalNode, Position, ReactFlowState } from '@xyflow/react';
+import type { Edge, InternalNode, Position } from '@xyflow/react';
+import type { FlowState } from './store.js';
 
 /** What a node may say in `data.elbow`. */
 export type ElbowNodeData = Pick<Shape, 'outline' | 'polygon' | 'margin' | 'passable'>;
@@ -51,7 +52,7 @@ function handleOf(node: InternalNode, name: 'source' | 'target', id: string | nu
   return handles.find((handle) => !id || handle.id === id);
 }
 
-function endOf(edge: Edge, name: 'source' | 'target', state: ReactFlowState, floating: boolean) {
+function endOf(edge: Edge, name: 'source' | 'target', state: FlowState, floating: boolean) {
   const node = state.nodeLookup.get(edge[name]);
   const size = node && sizeOf(node);
   const handle = node && handleOf(node, name, edge[`${name}Handle`]);
@@ -65,7 +66,7 @@ function endOf(edge: Edge, name: 'source' | 'target', state: ReactFlowState, flo
   return { shape: node.id, anchor, headings: [heading] };
 }
 
-function connectorOf(edge: Edge, state: ReactFlowState, extras: Extras): Connector | undefined {
+function connectorOf(edge: Edge, state: FlowState, extras: Extras): Connector | undefined {
   if (edge.hidden || !extras.types.has(edge.type)) return undefined;
   const own = (edge.data?.elbow ?? {}) as ElbowEdgeData;
   const floating = own.floating ?? extras.floating;
@@ -84,7 +85,7 @@ function connectorOf(edge: Edge, state: ReactFlowState, extras: Extras): Connect
 }
 
 /** Positions are absolute, and Elbow reads nesting from them, so sub-flows need nothing more. */
-export function sceneOf(state: ReactFlowState, extras: Extras): Scene {
+export function sceneOf(state: FlowState, extras: Extras): Scene {
   const shapes = [...state.nodeLookup.values()].flatMap((node): Shape[] => {
     const size = sizeOf(node);
     // The types require `data`, but React Flow draws a node without it.

@@ -18,7 +18,8 @@ let folder: string;
 test.beforeAll(async () => {
   folder = await mkdtemp(join(tmpdir(), 'elbow-'));
   const entryPoints = [fileURLToPath(new URL('app.tsx', import.meta.url))];
-  await build({ entryPoints, bundle: true, outdir: folder, logLevel: 'error' });
+  const alias = { '@xyflow/react': test.info().project.name };
+  await build({ entryPoints, alias, bundle: true, outdir: folder, logLevel: 'error' });
   const page = '<link rel="stylesheet" href="app.css"><script defer src="app.js"></script>';
   await writeFile(join(folder, 'index.html'), `<!doctype html>${page}`);
   site = await serveFiles(folder);
