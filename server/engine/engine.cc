@@ -108,7 +108,7 @@ absl::Status Engine::Admit(const Computation& computation, const Lane& lane) {
   if (stopping_) return ShuttingDown();
   const Request& request = computation.request;
   if (request.reservation) {
-    const absl::Status room = request.reservation->GrowTo(kBytesPerElement * computation.elements);
+    absl::Status room = request.reservation->GrowTo(kBytesPerElement * computation.elements);
     if (!room.ok()) return room;
   }
   if (request.lane == &lane) return absl::OkStatus();
