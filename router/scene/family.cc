@@ -26,6 +26,8 @@ constexpr double kOwnSide = 100;
 // An end that is in no fan leaves a sibling's side to it.
 constexpr double kSiblingSide = 30;
 constexpr double kBroadside = 100;
+// A loop with a label has a side to itself.
+constexpr double kLoopSide = 60;
 }  // namespace habit
 
 // A shorter gap has no room for a bend and an arrowhead.
@@ -94,9 +96,37 @@ class Adviser {
       ClaimTrunks(relatives);
     }
     for (const Role role : kRoles) KeepFlow(siblings[role], siblings[Opposite(role)]);
+    SpreadLabelledLoops(members, siblings);
   }
 
  private:
+  // Nested loops would run through each other's labels. They take the quietest sides in turn.
+  static void SpreadLabelledLoops(std::span<FamilyMember> members,
+                                  const std::array<Relatives, 2>& siblings) {
+    absl::InlinedVector<FamilyMember*, 4> loops;
+    for (FamilyMember& member : members) {
+      const ResolvedConnector& connector = *member.connector;
+      if (connector.self_loop() && !connector.given.labels.empty() && member.role == kSource)
+        loops.push_back(&member);
+    }
+    if (loops.size() < 2) return;
+    std::ranges::sort(loops, [](const FamilyMember* a, const FamilyMember* b) {
+      return Precedes(*a->connector, *b->connector);
+    });
+    std::array<int, kDirections> ends = {};
+    for (const Relatives& relatives : siblings) {
+      for (const Relative& relative : relatives) {
+        if (relative.side >= 0) ++ends[relative.side];
+      }
+    }
+    for (FamilyMember* loop : loops) {
+      const Direction side = std::ranges::min_element(ends) - ends.begin();
+      ends[side] += 2;
+      Prefer(side, habit::kLoopSide, loop->advice.near);
+      Prefer(side, habit::kLoopSide, loop->advice.far);
+    }
+  }
+
   // How far a box lies beyond a side.
   double Room(const Box& box, Direction side) const {
     const Axis axis = AxisOf(side);

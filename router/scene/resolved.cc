@@ -258,6 +258,30 @@ void ResolvedConnector::Measure() {
   const Point between = ends[1].centre() - source;
   // Whole units, so that rounding does not reorder equals as a selection moves.
   rank = std::floor(std::abs(between.x) + std::abs(between.y) + kRankOffset);
+  MarkSidesThatHideLabels();
+}
+
+void ResolvedConnector::MarkSidesThatHideLabels() {
+  auto& [source, target] = ends;
+  source.hides_label = target.hides_label = 0;
+  if (!searched() || !given.vias.empty() || !source.shape || !target.shape) return;
+  const Box& from = source.shape->figure.box();
+  const Box& to = target.shape->figure.box();
+  const Point gap = {std::max(to[0].lo - from[0].hi, from[0].lo - to[0].hi),
+                     std::max(to[1].lo - from[1].hi, from[1].lo - to[1].hi)};
+  const double ends_take = source.gap + source.head_size + target.gap +
+                           (target.head_size > 0 ? target.head_size : kUsualHeadLength);
+  for (const Label& label : given.labels) {
+    if (label.side != LabelSide::kOn) continue;
+    for (const Axis axis : {0, 1}) {
+      // Shapes that do not face each other leave room round a corner.
+      if (At(gap, axis) < 0 || At(gap, Other(axis)) > 0) continue;
+      if (At(gap, axis) >= At(Point{label.width, label.height}, axis) + ends_take) continue;
+      const Direction facing = Toward(axis, to[axis].middle() > from[axis].middle());
+      source.hides_label |= 1 << facing;
+      target.hides_label |= 1 << Reverse(facing);
+    }
+  }
 }
 
 size_t ResolvedConnector::HeapBytes() const {

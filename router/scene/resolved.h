@@ -44,6 +44,9 @@ Directions DirectionsOf(const std::vector<Heading>& headings);
 // The directions that lead out of the figure soonest, or away from it where the pin is outside.
 Directions NearestSides(const Figure& figure, Point pin);
 
+// The arrowhead that labels keep off, at a target with no head_size.
+inline constexpr double kUsualHeadLength = 10;
+
 struct End {
   // Where the end is, before the router places it.
   Point centre() const { return pin ? *pin : shape->figure.centre(); }
@@ -61,6 +64,8 @@ struct End {
   Directions allowed = kAnyDirection;
   // Those of them that it takes if it can: a pin's nearest side, or the side of a bundle.
   Directions preferred = kAnyDirection;
+  // Those that face the other end's shape across a gap too short for a label on the route.
+  Directions hides_label = 0;
   // The shape holds the other end, so the route runs inside it, from the wall.
   bool inward = false;
   // It lies on another connector. Until its place there is chosen, `pin` is only a stand-in.
@@ -189,6 +194,7 @@ struct ResolvedConnector {
  private:
   void PinToFixedRoute();
   void Measure();
+  void MarkSidesThatHideLabels();
 };
 
 // The order in which connectors make their decisions.

@@ -330,7 +330,6 @@ void AStar::Arrive(const PartialRoute& partial, const Terminal& terminal) {
   } else if (length - source.gap - target.gap < kShortestVisible && !(source.pin && target.pin)) {
     whole.cost += price::LastResort(problem_->options.costs);
   }
-  if (straight) whole.cost += problem_->PriceOfLabels(AxisOf(partial.direction), length);
   PayOverlap(whole, straight && source.pin ? kSource : kTarget);
   if (whole.cost >= bound_) return;
   bound_ = whole.cost - kNoise;

@@ -55,9 +55,7 @@ void TryStraightWays(const Problem& problem, const Opening& from, const Opening&
     const std::optional<Exit> in = ExitAt(problem, 1, to, across);
     if (!out || !in) continue;
     const double cost =
-        out->price - out->rebate + in->price - in->rebate +
-        problem.PriceOfLabels(AxisOf(from.direction), std::abs(in->clear_at - out->clear_at)) +
-        std::abs(in->clear_at - out->clear_at);
+        out->price - out->rebate + in->price - in->rebate + std::abs(in->clear_at - out->clear_at);
     if (cost < best.cost) best = {cost, 0, {&from, &to}, {across, across}};
     if (InLine(from.middle, to.middle)) return;
   }
@@ -108,7 +106,6 @@ std::optional<DraftRoute> Draw(const Problem& problem, const Way& way) {
   }
   path.push_back(clear_points[1]);
   double cost = way.bends * problem.options.costs.bend;
-  if (way.bends == 0) cost += problem.PriceOfLabels(axis, Distance(path[0], path[1]));
   for (int i = 0; i < SegmentCount(path); ++i) cost += Distance(path[i], path[i + 1]);
 
   for (const Role role : kRoles) {

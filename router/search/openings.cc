@@ -62,6 +62,7 @@ Openings OpeningsOf(const Problem& problem, Role role) {
     const double middle = At(end.centre(), Other(axis));
     Opening opening = {direction, middle, {middle, middle}, 0, 0};
     if (!Has(end.preferred, direction)) opening.price += price::LastResort(problem.options.costs);
+    if (Has(end.hides_label, direction)) opening.price += price::HiddenLabel(problem.options.costs);
     if (role == kSource) opening.price += kTieBreak * (kDirections - 1 - direction);
     if (end.pin) {
       opening.clear_at = WherePinClears(problem, end, direction);

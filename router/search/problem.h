@@ -35,8 +35,8 @@ inline double OffPlace(const Costs& costs) { return 2 * costs.bend + 60; }
 inline double Kink(const Costs& costs) { return costs.bend + 40; }
 // A route that crosses or touches itself.
 inline double Knot(const Costs& costs) { return 4 * (costs.bend + costs.crossing + 40); }
-// A straight line with no room for its label.
-inline double HiddenLabel(const Costs& costs) { return 2 * costs.bend + 200; }
+// Each end that leads into a gap with no room for its label.
+inline double HiddenLabel(const Costs& costs) { return costs.bend + 100; }
 // Settles a tie: the branches of a fan turn at once, so that they share one line until they are
 // spaced.
 inline double LateFork(double run) { return std::min(run, 512.0) / 1024; }
@@ -65,15 +65,6 @@ struct Problem {
     return connector.ends[role].Stub(options) + connector.ends[role].gap;
   }
 
-  // What a straight line of this length along an axis pays for a label that must sit on it.
-  double PriceOfLabels(Axis axis, double length) const {
-    for (const Label& label : connector.given.labels) {
-      if (label.side != LabelSide::kOn) continue;
-      if ((axis == 0 ? label.width : label.height) > length)
-        return price::HiddenLabel(options.costs);
-    }
-    return 0;
-  }
   // Whether some of a stretch of the line at `across` lies in a tunnel.
   bool InTunnel(Axis axis, Interval along, double across) const {
     const Box stretch = Box::On(axis, along, Interval{across, across}.Grown(2 * kInLine));

@@ -15,6 +15,18 @@ namespace {
 
 Segment SegmentOf(const Member& member) { return {member.path, member.slide->segment}; }
 
+// How far apart a self-loop's legs belong, to hold its labels between them.
+double RoomInLoop(const Member& leg) {
+  constexpr double kRoomRoundLabel = 12;
+  if (!leg.connector->self_loop()) return 0;
+  const bool level = RunsAlong(*leg.path, leg.slide->segment, 0);
+  double room = 0;
+  for (const Label& label : leg.connector->given.labels) {
+    room = std::max(room, (level ? label.height : label.width) + kRoomRoundLabel);
+  }
+  return room;
+}
+
 bool IsTrunk(const Parting& parting, const Member& a, const Member& b) {
   // Routes between the same two pins part on the way.
   const auto is_inner = [](const Member& m) {
@@ -177,9 +189,9 @@ void Channel::AddConstraints(std::span<const Member> members) {
       if (low.connector == high.connector) {
         const double apart = std::clamp(high.slide->at - low.slide->at, 0.0, kShortestSegment);
         const bool is_step = std::abs(low.slide->segment - high.slide->segment) == 2;
-        packing_.KeepApart(
-            blocks_[j], blocks_[i],
-            {apart, is_step ? kShortestSegment : spacing, is_step ? 0 : comfortable});
+        packing_.KeepApart(blocks_[j], blocks_[i],
+                           {apart, is_step ? kShortestSegment : spacing, is_step ? 0 : comfortable,
+                            RoomInLoop(low)});
         continue;
       }
       if (bool one_trunk = false; Forks(low, high, one_trunk)) continue;

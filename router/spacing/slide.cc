@@ -16,9 +16,8 @@ namespace {
 constexpr double kFurthestPush = 12;
 // How far to either side a segment first looks for shapes.
 constexpr double kFirstLook = 400;
-// The space round a label, and the length of an arrowhead of no given size.
+// The space round a label.
 constexpr double kLabelClearance = 3;
-constexpr double kUsualHead = 10;
 // What is left of an end segment when its stub has given way entirely.
 constexpr double kLeastStub = 1;
 
@@ -208,7 +207,7 @@ class SlideMeasurer {
       Narrow(slide_.roomy, high, At(far, axis_),
              std::min(kShortestSidestep, std::abs(At(far, axis_) - slide_.at)));
     } else {
-      const double head = std::max(connector_.ends[role].head_size, kUsualHead);
+      const double head = std::max(connector_.ends[role].head_size, kUsualHeadLength);
       if (slide_.label_room > 0) KeepRoomy(high, At(far, axis_), gap + head + slide_.label_room);
       Narrow(slide_.stubs, high, At(far, axis_),
              gap + std::max(connector_.ends[role].Stub(options_), kShortestSegment));

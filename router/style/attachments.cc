@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "router/style/tips.h"
 
@@ -48,6 +49,19 @@ std::vector<Leg> SplitAtWaypoints(const ResolvedConnector& connector, const Path
   legs.back().at_tip[1] = true;
   if (legs.back().skeleton.size() < 2) return {};
   return legs;
+}
+
+std::vector<Path> OtherLegs(const Path& drawn, std::span<const Leg> later) {
+  std::vector<Path> others;
+  // Each stops a little short of where the next leg joins it.
+  const auto add = [&others](Role joined, Path path) {
+    FromEnd(path, joined, 0) =
+        Tip(path, joined) + Unit(Neck(path, joined) - Tip(path, joined)) * kInLine;
+    others.push_back(std::move(path));
+  };
+  if (!drawn.empty()) add(kTarget, drawn);
+  for (const Leg& leg : later) add(kSource, leg.skeleton);
+  return others;
 }
 
 bool InNotch(const End& end, Point tip) {

@@ -44,13 +44,18 @@ bool Visits(const Via& via, Point a, Point b);
 // Cuts a skeleton at its connector's waypoints. Empty if it misses one.
 std::vector<Leg> SplitAtWaypoints(const ResolvedConnector& connector, const Path& skeleton);
 
-// Whether the router may put the end anywhere on its outline.
-inline bool Roams(const End& end) {
-  return !end.pin && !end.inward && !end.on_trunk() && end.allowed == kAnyDirection;
-}
+// What a leg should not cross: the route as drawn up to it, and the skeletons of the later legs.
+std::vector<Path> OtherLegs(const Path& drawn, std::span<const Leg> later);
 
 // Whether a style may lead the end away in another direction than its skeleton does.
-inline bool MayChangeSide(const End& end) { return !end.inward && !end.on_trunk(); }
+inline bool MayChangeSide(const End& end) {
+  return !end.inward && !end.on_trunk() && end.hides_label == 0;
+}
+
+// Whether the router may put the end anywhere on its outline.
+inline bool Roams(const End& end) {
+  return !end.pin && MayChangeSide(end) && end.allowed == kAnyDirection;
+}
 
 // Whether the end is a bare point, which a route may leave in any direction.
 inline bool IsLoose(const End& end) { return end.shape == nullptr && end.allowed == kAnyDirection; }

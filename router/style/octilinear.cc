@@ -8,6 +8,7 @@
 
 #include "router/style/attachments.h"
 #include "router/style/diagonals.h"
+#include "router/style/loops.h"
 #include "router/style/siblings.h"
 #include "router/style/tips.h"
 
@@ -25,6 +26,8 @@ constexpr std::array<Point, 8> kCompass = {{{1, 0},
                                             {kHalfRoot, -kHalfRoot}}};
 // What an end pays to leave the skeleton's port: tips and spread ports come first.
 constexpr double kMovingCost = 15;
+// A larger cut would take back the room that the loop was given.
+constexpr double kCutOfLabelledLoop = 8;
 
 bool IsDiagonal(Point way) { return way.x != 0 && way.y != 0; }
 
@@ -119,7 +122,12 @@ class LegDrawer {
 
   // How much of the skeleton's segment at an end must stay.
   double Kept(Role role, const Attachment& attachment) const {
-    return std::max(leg_.at_tip[role] ? attachment.stub : options_.stub, kShortestSegment);
+    const double stub =
+        std::max(leg_.at_tip[role] ? attachment.stub : options_.stub, kShortestSegment);
+    const ResolvedConnector& connector = pricer_.connector();
+    if (!connector.self_loop() || connector.given.labels.empty() || !connector.given.vias.empty())
+      return stub;
+    return std::max(stub, Distance(attachment.at, Neck(leg_.skeleton, role)) - kCutOfLabelledLoop);
   }
 
   bool MayLeaveSkeleton() const {
@@ -180,17 +188,29 @@ class LegDrawer {
   double least_ = kInfinity;
 };
 
-}  // namespace
-
-Path DrawOctilinear(const Path& skeleton, Pricer& pricer) {
-  const std::vector<Leg> legs = SplitAtWaypoints(pricer.connector(), skeleton);
+// With `mind_itself`, each leg keeps off the others as they then stand.
+Path DrawLegs(const std::vector<Leg>& legs, bool mind_itself, Pricer& pricer) {
   Path path;
   for (size_t i = 0; i < legs.size(); ++i) {
     std::array<Point, 2> around = {};
     if (i > 0) around[0] = Unit(path.back() - FromEnd(path, 1, 1));
     if (i + 1 < legs.size()) around[1] = Unit(legs[i + 1].skeleton[1] - legs[i + 1].skeleton[0]);
+    if (mind_itself) pricer.barriers() = OtherLegs(path, std::span(legs).subspan(i + 1));
     const Path part = LegDrawer(legs[i], around, pricer).Draw();
     path.insert(path.end(), part.begin() + (i > 0 ? 1 : 0), part.end());
+  }
+  return path;
+}
+
+}  // namespace
+
+Path DrawOctilinear(const Path& skeleton, Pricer& pricer) {
+  const std::vector<Leg> legs = SplitAtWaypoints(pricer.connector(), skeleton);
+  Path path = DrawLegs(legs, false, pricer);
+  if (legs.size() > 1 && CrossesItself(path)) {
+    // Waypoints may leave no choice.
+    const Path careful = DrawLegs(legs, true, pricer);
+    if (!CrossesItself(careful)) path = careful;
   }
   return path.empty() ? skeleton : path;
 }

@@ -104,12 +104,6 @@ Attachments AttachmentsAt(Role role, const Path& skeleton, const Pricer& pricer)
   return AnyAngleAttachments(connector, skeleton, role, goals, pricer.options());
 }
 
-// The line without its last little bit at one end, where the next leg joins it.
-Path ShortOf(Role role, Path path) {
-  FromEnd(path, role, 0) = Tip(path, role) + Unit(Neck(path, role) - Tip(path, role)) * kInLine;
-  return path;
-}
-
 // Pulls each leg taut in turn. With `mind_itself`, it keeps off the others as they then stand.
 Path PullLegs(const std::vector<Leg>& legs, const std::array<Attachments, 2>& attachments,
               bool mind_itself, Pricer& pricer) {
@@ -120,10 +114,7 @@ Path PullLegs(const std::vector<Leg>& legs, const std::array<Attachments, 2>& at
     for (const Role role : kRoles) {
       if (!leg.at_tip[role]) stops[role] = {{.at = Tip(leg.skeleton, role)}};
     }
-    if (mind_itself && !path.empty()) pricer.barriers().push_back(ShortOf(kTarget, path));
-    for (size_t j = i + 1; mind_itself && j < legs.size(); ++j) {
-      pricer.barriers().push_back(ShortOf(kSource, legs[j].skeleton));
-    }
+    if (mind_itself) pricer.barriers() = OtherLegs(path, std::span(legs).subspan(i + 1));
     if (!path.empty()) {
       // It must not go back the way that it came.
       stops[kSource][0].normal = Unit(path.back() - Neck(path, kTarget));

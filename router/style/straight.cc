@@ -202,9 +202,9 @@ Path Direct(const ResolvedConnector& connector, const Options& options) {
   return notch.empty() ? path : notch;
 }
 
-// Moves a bundled end to its bundle's port, which faces the middle of where the bundle goes.
-void JoinBundle(const ResolvedConnector& connector, Role role, Surroundings& surroundings,
-                Path& path) {
+// Moves an end on a trunk to the trunk's port, which faces the middle of where its routes go.
+void JoinTrunk(const ResolvedConnector& connector, Role role, Surroundings& surroundings,
+               Path& path) {
   const End& end = connector.ends[role];
   thread_local std::vector<Rival> rivals;
   surroundings.FindRivals(end.bounds().Grown(end.gap + 1), rivals);
@@ -217,9 +217,10 @@ void JoinBundle(const ResolvedConnector& connector, Role role, Surroundings& sur
   int count = 0;
   for (const Rival& rival : rivals) {
     for (const int own : {0, 1}) {
-      if (rival.connector->style != Style::kStraight ||
-          !ShareTrunk(end, rival.connector->ends[own]))
-        continue;
+      const End& fellow = rival.connector->ends[own];
+      if (rival.connector->style != Style::kStraight || !ShareTrunk(end, fellow)) continue;
+      // Each side has a trunk of its own, unless a bundle says otherwise.
+      if (end.trunk && fellow.advice.fan_side != end.advice.fan_side) continue;
       sum = sum + rival.connector->ends[1 - own].centre();
       ++count;
     }
@@ -258,7 +259,7 @@ Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
     Path path = alone;
     for (const Role role : kRoles) {
       if (connector.ends[role].on_trunk() && !connector.self_loop())
-        JoinBundle(connector, role, surroundings, path);
+        JoinTrunk(connector, role, surroundings, path);
     }
     Simplify(path);
     return path;

@@ -10,7 +10,7 @@
 namespace elbow {
 
 // Moves `alone`, the connector's StraightPath, apart from straight connectors between the same
-// shapes, or onto the port of its bundle.
+// shapes, or onto the port of its trunk.
 Path SpreadStraight(const ResolvedConnector& connector, const Path& alone,
                     Surroundings& surroundings);
 

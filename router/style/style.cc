@@ -23,8 +23,11 @@ void Tidy(const ResolvedConnector& connector, Path& path) {
 // Whether the style would draw the skeleton as it is.
 bool SuitsStyle(const ResolvedConnector& connector, const Path& skeleton) {
   const bool plain_loop = connector.self_loop() && connector.given.vias.empty();
+  const bool goes_round_for_label =
+      connector.ends[kSource].hides_label != 0 &&
+      LeavingDirection(skeleton, kSource) == LeavingDirection(skeleton, kTarget);
   return connector.style == Style::kOrthogonal || StaysLevel(connector, skeleton) ||
-         (connector.style == Style::kPolyline && plain_loop);
+         (connector.style == Style::kPolyline && (plain_loop || goes_round_for_label));
 }
 
 Stroke StrokeOf(const Spline& spline) {

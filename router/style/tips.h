@@ -9,9 +9,6 @@
 
 namespace elbow {
 
-// The length of the head at a target that has no head_size.
-inline constexpr double kUsualHeadLength = 10;
-
 // Puts the tips of an orthogonal route exactly on their pins, and keeps it orthogonal.
 void SnapToPins(const ResolvedConnector& connector, Path& path);
 

@@ -124,10 +124,10 @@ TEST(Spokes, RoundAHubDoNotCross) {
 }
 
 TEST(Waypoints, ArePassedWithoutALoop) {
-  for (const Style style : {Style::kPolyline, Style::kCurved}) {
+  for (const Style style : {Style::kOctilinear, Style::kPolyline, Style::kCurved}) {
     for (const Point side : {Point{0, 0.5}, Point{1, 0.5}, Point{0.5, 0}, Point{0.25, 1}}) {
       for (const Point via : {Point{340, 150}, Point{450, 120}, Point{560, 170}, Point{540, 250},
-                              Point{580, 330}, Point{440, 300}, Point{330, 290}}) {
+                              Point{550, 250}, Point{580, 330}, Point{440, 300}, Point{330, 290}}) {
         TestScene scene(style);
         scene.Add("a", 0, 0, 100, 60);
         scene.Add("b", 400, 200, 100, 60);

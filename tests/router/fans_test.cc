@@ -69,6 +69,24 @@ TEST_P(EveryStyleFan, KeepsItsOrderRoundAnObstacle) {
   ExpectInOrder(scene.Routes());
 }
 
+TEST(SharedTrunks, GiveEachSideOnePortInEveryStyle) {
+  for (const Style style : {Style::kOrthogonal, Style::kOctilinear, Style::kPolyline,
+                            Style::kCurved, Style::kStraight}) {
+    TestScene scene(style);
+    scene.options.share_trunks = true;
+    scene.Add("root", 220, 0, 100, 60);
+    for (int i = 0; i < 8; ++i) {
+      scene.Add(std::to_string(i), 150 * (i % 4), i < 4 ? 170 : -170, 100, 60);
+      scene.Join("root", std::to_string(i));
+    }
+    const std::vector<Route> routes = scene.Routes();
+    for (size_t i = 0; i < routes.size(); ++i) {
+      EXPECT_LT(Apart(routes[i].points.front(), {270, i < 4 ? 60.0 : 0.0}), 0.01)
+          << "route " << i << ", style " << static_cast<int>(style);
+    }
+  }
+}
+
 TEST_P(EveryStyleFan, DoesNotLeapInADrag) {
   std::vector<Route> before;
   for (double y = -60; y < 160; y += 4) {

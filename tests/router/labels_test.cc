@@ -194,6 +194,34 @@ TEST(Labels, GrowStraightLoops) {
   }
 }
 
+TEST(Labels, SendARouteRoundAGapThatIsTooShortForThem) {
+  for (const Style style : kAvoidingStyles) {
+    for (const Outline outline : {Outline::kRectangle, Outline::kEllipse}) {
+      for (const Point place : {Point{140, 0}, Point{175, 0}, Point{140, 30}, Point{0, 85}}) {
+        TestScene scene(style);
+        scene.Add("a", 0, 0, 100, 60, outline);
+        scene.Add("b", place.x, place.y, 100, 60, outline);
+        scene.Join("a", "b").labels = {{70, 20}};
+        EXPECT_TRUE(AllReadable(scene)) << testing::PrintToString(scene.First().points);
+      }
+    }
+  }
+}
+
+TEST(Labels, GrowLoopsAndSendThemToDifferentSides) {
+  for (const Style style : kAvoidingStyles) {
+    for (const LabelSide side : {LabelSide::kOn, LabelSide::kLeft, LabelSide::kRight}) {
+      TestScene scene(style);
+      scene.Add("a", 0, 0, 100, 60);
+      for (int loops = 1; loops <= 3; ++loops) {
+        scene.Join("a", "a").labels = {{70, 20, 0.5, side}};
+        EXPECT_TRUE(AllReadable(scene)) << loops << " loops, style " << static_cast<int>(style)
+                                        << ", side " << static_cast<int>(side);
+      }
+    }
+  }
+}
+
 TEST(Labels, MindOtherRoutesHoweverManyThereAre) {
   TestScene scene;
   Fixed(scene, {{0, 0}, {1000, 0}}).labels = {{40, 20}};
