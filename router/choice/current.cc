@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "router/choice/places.h"
+#include "router/search/friction.h"
 
 namespace elbow {
 namespace {
@@ -110,7 +111,8 @@ bool IsExcused(const ResolvedConnector& open, const Diagnosis& current, const Tr
   const double inside = LengthInside(current.trespasses);
   if (!costs.shape) return inside <= kInsideFactor * LengthInside(afresh.trespasses);
   // The router too may go through a shape, to save a crossing or two.
-  return CostOf(open, current, costs) + *costs.shape * inside <= afresh.cost + 2 * costs.crossing;
+  return CostOf(open, current, costs) + *costs.shape * inside <=
+         afresh.cost + 2 * CrossingPrice(costs);
 }
 
 }  // namespace elbow

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "router/search/friction.h"
 #include "router/style/attachments.h"
 #include "router/style/forecast.h"
 #include "router/style/fork.h"
@@ -16,6 +17,9 @@ namespace {
 constexpr int kCurveRuns = 10;
 constexpr double kChordStray = 1;
 
+// The skeleton went out of its way to save crossings, and a short cut saves its bends as well as
+// its length. At the search's price, it would bring them back.
+constexpr double kCrossingFactor = 1.5;
 constexpr double kDisplacingShare = 0.3;
 // Closer routes crowd each other whatever the spacing.
 constexpr double kLeastRoom = 1.5;
@@ -71,8 +75,7 @@ void RivalPricer::Reset(const ResolvedConnector& connector, const Path& skeleton
   window_ = window;
   options_ = &options;
   costs_ = options.costs;
-  // A curve saves more by a short cut than it seems to: the bends of its guide are not drawn.
-  if (connector.style == Style::kCurved) costs_.crossing *= 2;
+  costs_.crossing = kCrossingFactor * CrossingPrice(options.costs);
   spacing_ = options.spacing;
   reach_ = std::max(spacing_, kLeastRoom);
   rival_paths_.clear();
