@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "client/formats/lines.h"
+#include "client/formats/redraw/label_board.h"
 #include "tests/formats/support.h"
 
 namespace elbow::formats {
@@ -221,6 +222,21 @@ TEST(Reroute, ACaptionBetweenTwoArrowsHoldsBoth) {
 TEST(Reroute, RevealsNoLoopThatTheEditorDoesNotDraw) {
   const std::string file = Pair(Edge("e", "a", "a", "orthogonalLoop=1;entryX=1;entryY=0.5"));
   EXPECT_EQ(Rerouted(file), file);
+}
+
+TEST(Reroute, AnOffsetDoesNotCarryALabelAwayFromItsLine) {
+  // The label is on the foot of a U, and hangs from its start by an offset.
+  const std::string file =
+      Pair(R"(<mxCell id="e" value="far" edge="1" source="a" target="b" )"
+           R"(style="edgeStyle=orthogonalEdgeStyle"><mxGeometry x="-0.7" relative="1">)"
+           R"(<mxPoint x="100" y="93" as="offset"/><Array as="points"><mxPoint x="50" y="300"/>)"
+           R"(<mxPoint x="550" y="300"/></Array></mxGeometry></mxCell>)");
+  for (const std::string& drawn : {file, Rerouted(file)}) {
+    const StudiedArrow arrow = ArrowOf(drawn, "e");
+    EXPECT_LT(Locate(arrow.course.line, BoxOf(Editor(), arrow.labels[0], arrow.course)).distance,
+              10);
+  }
+  EXPECT_NE(Rerouted(file), file);
 }
 
 TEST(Reroute, ShrinksNoHeadToNothing) {

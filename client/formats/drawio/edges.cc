@@ -49,7 +49,7 @@ std::vector<const Cell*> LabelsOf(const Cell& edge) {
 Label ReadLabel(const Cell& cell, const Polyline& points) {
   const Geometry& geometry = cell.geometry;
   // One with a box hangs from its corner.
-  const bool boxed = HasBox(cell) && !(cell.style.Is("text") && !cell.text.empty());
+  const bool boxed = HasBox(cell) && (!cell.style.Is("text") || cell.text.empty());
   const Bounds box = boxed ? Bounds{{}, geometry.size} : TextBox(cell);
   v1::Shape turned;
   SetBox({}, box.size(), &turned);

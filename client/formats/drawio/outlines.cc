@@ -37,7 +37,7 @@ Polyline EastwardCorners(const Cell& vertex, std::string_view name) {
   const CellStyle& style = vertex.style;
   Vec box = vertex.geometry.size;
   if (IsUpright(vertex)) std::swap(box.x, box.y);
-  if (!(box.x > 0 && box.y > 0)) return {};
+  if (box.x <= 0 || box.y <= 0) return {};
   // Short of 0 and 1, so that no two corners meet.
   const auto share = [](double value, double most) {
     return std::clamp(value, 0.001, most - 0.001);
@@ -238,7 +238,7 @@ Vec PerimeterPoint(const Cell& vertex, Vec next, bool orthogonal, double spacing
   const std::string_view perimeter = PerimeterOf(vertex);
   spacing += vertex.style.Number("perimeterSpacing");
   const Vec half = SizeOf(box) * 0.5 + Vec{spacing, spacing};
-  if (IsOneOf(perimeter, {"centerPerimeter", "none"}) || !(half.x >= 0 && half.y >= 0)) {
+  if (IsOneOf(perimeter, {"centerPerimeter", "none"}) || half.x < 0 || half.y < 0) {
     return CentreOf(box);
   }
   orthogonal &= box.rotation() == 0;

@@ -13,8 +13,6 @@ constexpr double kGraze = 2;
 constexpr double kLineWidth = 2;
 // An arrow that shows for less than this is hidden.
 constexpr double kLeastShown = 8;
-// With less room than this share of its size, a head is seen to lack it.
-constexpr double kShareOfHead = 0.6;
 
 std::string NameOf(const Obstacle& obstacle) {
   return obstacle.text.empty() ? obstacle.shape.id() : obstacle.text;
@@ -93,43 +91,6 @@ bool IsDetached(const Study& study, const ArrowEnd& end, Vec point) {
   if (end.place.has_anchor() && Length(point - study.PositionOf(end.place)) <= kTouch) return false;
   const double depth = Depth(shape->hull, point);
   return depth < -end.reach || (depth > 2 * kTouch && !end.inside);
-}
-
-bool CrampsAHead(const StudiedArrow& arrow, const Course& course) {
-  const auto run = [](const Course& of, int e) {
-    const Polyline corners = Simplified(of.points);
-    return corners.size() < 2
-               ? 0
-               : Length(EndOf(corners, e) - corners[e == 0 ? 1 : corners.size() - 2]);
-  };
-  const auto cramped = [&](int e) {
-    return run(course, e) <
-           kShareOfHead * std::min(arrow.ends[e].place.head_size(), run(arrow.course, e));
-  };
-  return cramped(0) || cramped(1);
-}
-
-bool CrowdsAHead(const Study& study, const Lines& lines, size_t arrow, const Course& course) {
-  const StudiedArrow& own = study.arrows[arrow];
-  for (int e = 0; e < 2; ++e) {
-    const Vec tip = EndOf(course.line, e);
-    for (const size_t i : lines.Near(Bounds{tip, tip}.Grown(2 * kTouch))) {
-      const StudiedArrow& other = study.arrows[i];
-      for (int f = 0; f < 2 && i != arrow && other.known(); ++f) {
-        const double head =
-            std::max(own.ends[e].place.head_size(), other.ends[f].place.head_size());
-        const double had = Length(EndOf(own.course.line, e) - EndOf(other.course.line, f));
-        if (had > kLineWidth &&
-            Length(tip - EndOf(lines[i].line, f)) < kShareOfHead * std::min(head, had))
-          return true;
-      }
-    }
-  }
-  return false;
-}
-
-Bounds HeadBox(const Polyline& line, int end, double size) {
-  return BoxAround(EndOf(line, end) + Lead(line, end) * (size / 2), {size, size});
 }
 
 const Companion* Abandoned(const StudiedArrow& arrow, const Polyline& line) {

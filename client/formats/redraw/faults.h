@@ -28,14 +28,6 @@ int Weight(const Faults& faults);
 
 bool IsDetached(const Study& study, const ArrowEnd& end, Vec point);
 
-// Whether a new course leaves a head less of a straight run than it needs, and than it had.
-bool CrampsAHead(const StudiedArrow& arrow, const Course& course);
-
-// Whether a new course moves an end onto the head of another arrow, or a head onto its end.
-bool CrowdsAHead(const Study& study, const Lines& lines, size_t arrow, const Course& course);
-
-Bounds HeadBox(const Polyline& line, int end, double size);
-
 // The first of an arrow's companions that `line` does not pass, or null.
 const Companion* Abandoned(const StudiedArrow& arrow, const Polyline& line);
 

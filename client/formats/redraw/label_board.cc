@@ -12,6 +12,8 @@ namespace {
 constexpr double kSlack = 1;
 constexpr int kPlacesTried = 64;
 constexpr double kGapBesideLine = 3;
+// Distances that differ by less look the same.
+constexpr double kAsNear = 5;
 
 // In troubles.
 constexpr double kOnWall = 0.2;
@@ -19,6 +21,7 @@ constexpr double kOnBend = 0.05;
 constexpr double kSlidingWholeWay = 0.3;
 constexpr double kLeavingMiddle = 0.35;
 constexpr double kChangingOffset = 0.6;
+constexpr double kStraying = 2;
 
 const Polyline& TrackOf(const Editor& editor, const Course& course) {
   return editor.labels_in_middle ? course.line : course.points;
@@ -89,8 +92,17 @@ double LabelBoard::Trouble(size_t arrow, size_t number, const Label& label) cons
   for (const size_t i : index_.Near(box)) {
     if (hung_[i].label.id != label.id) trouble += Covered(box, hung_[i].box);
   }
-  for (const size_t i : lines_.Near(box)) {
-    if (i != arrow && LengthInside(hull, lines_[i].line, 0) > 0) trouble += 1;
+  // An offset that suited the old line may carry a label away from the new one, or to another.
+  const double away = Locate(line, box).distance;
+  if (own.known() && away > kAsNear) {
+    const Bounds had = BoxOf(study_.editor, own.labels[number], own.course);
+    if (away > Locate(own.course.line, had).distance + kAsNear) trouble += kStraying;
+  }
+  const double reach = away > 0 ? away + kAsNear : 0;
+  for (const size_t i : lines_.Near(box.Grown(reach))) {
+    if (i == arrow || lines_[i].line.empty()) continue;
+    if (LengthInside(hull, lines_[i].line, 0) > 0 || Locate(lines_[i].line, box).distance < reach)
+      trouble += 1;
   }
   const double hidden = LengthInside(hull, line, kSlack);
   if (IsBeside(study_.editor, own.labels[number], own.course) ? hidden > 0

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "client/formats/lines.h"
+#include "client/formats/redraw/blemishes.h"
 #include "client/formats/redraw/faults.h"
 #include "client/formats/redraw/label_board.h"
 

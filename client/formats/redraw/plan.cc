@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "client/formats/lines.h"
+#include "client/formats/redraw/blemishes.h"
 #include "client/formats/redraw/label_board.h"
 
 namespace elbow::formats {
@@ -13,42 +14,6 @@ namespace {
 constexpr int kMaxPasses = 4;
 // A change in a label's trouble that is plain to see.
 constexpr double kPlainTrouble = 0.9;
-
-int Bends(const Course& course) { return static_cast<int>(Simplified(course.points).size()) - 2; }
-
-bool IsOctilinear(const Polyline& line) {
-  return std::ranges::adjacent_find(line, [](Vec a, Vec b) {
-           const Vec step = {std::abs(b.x - a.x), std::abs(b.y - a.y)};
-           return std::min({step.x, step.y, std::abs(step.x - step.y)}) > 1;
-         }) == line.end();
-}
-
-bool HasStyle(const StudiedArrow& arrow, v1::Style style) {
-  if (style == v1::STYLE_ORTHOGONAL) {
-    return IsOrthogonal(arrow.smoothed ? arrow.course.points : arrow.course.line);
-  }
-  if (style == v1::STYLE_OCTILINEAR) return IsOctilinear(arrow.course.line);
-  // A straight route bends at its vias.
-  const bool bent =
-      style == v1::STYLE_STRAIGHT && Bends(arrow.course) <= std::ssize(arrow.companions);
-  return Bends(arrow.course) == 0 || style == arrow.kind ||
-         (bent && arrow.kind != v1::STYLE_CURVED);
-}
-
-// How much of a line is lost in the outlines of containers and lanes.
-double LengthOnWalls(const Study& study, const Polyline& line) {
-  constexpr double kWall = 2;
-  double length = 0;
-  for (const size_t i : study.index.Near(BoundsOf(line).Grown(kWall))) {
-    const Obstacle& shape = study.obstacles[i];
-    if (shape.hull.size() < 3 || shape.crossable || (!shape.backdrop && shape.solid())) continue;
-    const double on =
-        LengthInside(shape.hull, line, -kWall) - LengthInside(shape.hull, line, kWall);
-    // Less is a crossing or two.
-    if (on > kTouch) length += on;
-  }
-  return length;
-}
 
 // What an arrow keeps in one attempt to mend it.
 enum class Hold { kSides, kEnds, kNothing };
@@ -224,7 +189,10 @@ class Planner {
     if (CrampsAHead(arrow, change.course) || CrowdsAHead(study_, lines_, i, change.course))
       return true;
     if (is < was) return false;
-    if (added_trouble > kPlainTrouble || StrikesALabel(i)) return true;
+    if (added_trouble > kPlainTrouble || StrikesALabel(i) ||
+        StealsACaption(study_, lines_, i, change.course.line)) {
+      return true;
+    }
     if (LengthOnWalls(study_, change.course.line) >
         LengthOnWalls(study_, arrow.course.line) + 2 * kTouch)
       return true;
@@ -300,24 +268,12 @@ class Planner {
       task.style = v1::STYLE_CURVED;
   }
 
-  int HeadsStruck(size_t arrow, const Polyline& line) const {
-    int count = 0;
-    for (const size_t i : lines_.Near(BoundsOf(line).Grown(kTouch))) {
-      for (int e = 0; e < 2 && i != arrow && !lines_[i].line.empty(); ++e) {
-        const double size = study_.arrows[i].ends[e].place.head_size();
-        if (size > 0 && LengthInside(HullOf(HeadBox(lines_[i].line, e, size)), line, 0) > 0)
-          ++count;
-      }
-    }
-    return count;
-  }
-
   // Chooses among routes with the same faults. In units of length.
   double Price(size_t i, const Course& course) const {
     const StudiedArrow& arrow = study_.arrows[i];
     const int bends = arrow.kind == v1::STYLE_CURVED ? 0 : Bends(course);
     return Length(course.line) + 40 * bends +
-           120 * (CrossingsOf(i, course.line) + HeadsStruck(i, course.line)) +
+           120 * (CrossingsOf(i, course.line) + HeadsStruck(study_, lines_, i, course.line)) +
            (CrampsAHead(arrow, course) ? 60 : 0) +
            (CrowdsAHead(study_, lines_, i, course) ? 300 : 0) +
            (Abandoned(arrow, course.line) != nullptr ? 1000 : 0);

@@ -90,7 +90,10 @@ function* lostCompanions(before, after) {
       ends(before.arrows[was.id].line).every((p) => toBox(p, box) > was.away + 5);
     if (!free || !beside || next?.away < was.away + 3) continue;
     const owner = Object.values(before.shapes).some(
-      (shape) => depth(centre(box), shape.outline) > 0 && (!isContainer(before, shape) || ends(before.arrows[was.id].line).every((p) => depth(p, shape.outline) < 0)),
+      (shape) =>
+        depth(centre(box), shape.outline) > 0 &&
+        (!isContainer(before, shape) ||
+          ends(before.arrows[was.id].line).every((p) => depth(p, shape.outline) < 0)),
     );
     if (
       !owner &&
@@ -133,6 +136,14 @@ function* changedArrows(before, after) {
       const old = ends(was.line)[e];
       if (was.inside?.[e] && (!now.inside[e] || distance(tip, old) > 1))
         yield `${id} no longer points inside ${was.ends[e]}`;
+      const run = ({ points }) =>
+        length(e ? corners(points).slice(-2) : corners(points).slice(0, 2));
+      if (
+        !now.kind.startsWith('curved') &&
+        run(now) < 0.9 * Math.min(run(was), was.heads[e] * (was.inside ? 1 : 1.5))
+      ) {
+        yield `the head of ${id} has no room`;
+      }
       const outline = before.shapes[was.ends[e]]?.outline;
       if (
         outline &&
@@ -178,6 +189,13 @@ function* changedEnds(before, after) {
 function* changedLabels(before, after) {
   for (const [id, was] of Object.entries(before.labels)) {
     const now = after.labels[id];
+    const [old, line] = [before, after].map((view) => view.arrows[was.arrow].line);
+    if (gap(line, now.box) > gap(old, was.box) + 12)
+      yield `the label ${id} has strayed from its arrow`;
+    for (const [e, head] of before.arrows[was.arrow].heads.entries()) {
+      const covers = (tips, box) => gap(tips, box) === 0 && toBox(ends(tips)[e], box) < head - 3;
+      if (covers(line, now.box) && !covers(old, was.box)) yield `the label ${id} hides a head`;
+    }
     if (now.sideways !== was.sideways || now.align !== was.align)
       yield `the label ${id} has lost its offset`;
   }

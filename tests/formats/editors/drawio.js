@@ -166,7 +166,9 @@ function viewOf(graph, container) {
         frozen: isLocked(cell) || String(style.shape).startsWith('mxgraph.'),
       };
     } else if (cell.vertex && !host) {
-      const unseen = style.strokeColor === 'none' && style.fillColor === 'none';
+      // mxGraph drops a colour that a cell sets to "none".
+      const painted = [style.strokeColor, style.fillColor].some((c) => c && c !== 'none');
+      const unseen = !painted && !style.image && style.shape === 'rectangle';
       const bounds = { x, y, width, height };
       const outline = placed(
         bounds,
