@@ -239,6 +239,15 @@ TEST(Reroute, AnOffsetDoesNotCarryALabelAwayFromItsLine) {
   EXPECT_NE(Rerouted(file), file);
 }
 
+TEST(Mend, ARowsEdgeMayNotCrossItsOwnTable) {
+  const std::string file = Pair(
+      Vertex("table", {250, -40}, {100, 130}) + Vertex("row", {250, 60}, {100, 30}) +
+      Edited(
+          Edge("e", "row", "b", "exitX=0;exitY=0.5"), "/>",
+          R"(><mxGeometry><Array as="points"><mxPoint x="230" y="75"/><mxPoint x="230" y="30"/></Array></mxGeometry></mxCell>)"));
+  EXPECT_THAT(Mended(RedrawFile(file, Mending())), ElementsAre(Fault::kThroughShape));
+}
+
 TEST(Reroute, ShrinksNoHeadToNothing) {
   const std::string file = R"({"elements": [
       {"id": "a", "type": "rectangle", "width": 100, "height": 50},

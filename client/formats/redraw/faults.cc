@@ -1,6 +1,7 @@
 #include "client/formats/redraw/faults.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "client/formats/lines.h"
 
@@ -33,8 +34,13 @@ bool Crosses(const Study& study, const Arrow& arrow, Polyline line, const Obstac
   const Vec tips[] = {line.front(), line.back()};
   for (int e = 0; e < 2; ++e) {
     const v1::Endpoint& end = arrow.ends[e].place;
-    if (study.Encloses(obstacle, end)) return false;
-    if (study.ShapeAt(end) == &obstacle) line = OnceOutside(obstacle.hull, line, e);
+    const Obstacle* own = study.ShapeAt(end);
+    const bool enclosed = study.Encloses(obstacle, end);
+    // A row is met at the side of its table, so its arrows have no need to enter that.
+    const bool row = enclosed && own != nullptr && Depth(obstacle.hull, tips[e]) <= kGraze &&
+                     std::abs(own->bounds.size().x - obstacle.bounds.size().x) < 1;
+    if (enclosed && !row) return false;
+    if (own == &obstacle) line = OnceOutside(obstacle.hull, line, e);
     // An icon's name is right under it, where people let its arrows pass.
     if (end.has_shape() && obstacle.owner == end.shape() &&
         Depth(obstacle.hull, tips[e]) > -kTouch) {

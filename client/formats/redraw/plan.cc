@@ -236,19 +236,17 @@ class Planner {
 
   absl::Status MendAll(std::vector<size_t> faulty, const RouteFunction& route) {
     for (const Hold hold : {Hold::kSides, Hold::kEnds, Hold::kNothing}) {
-      if (hold == Hold::kNothing) {
-        std::erase_if(faulty, [&](size_t i) {
-          return FaultsOf(study_, lines_, i, lines_[i].line).empty() &&
-                 !CrowdsAHead(study_, lines_, i, lines_[i]);
-        });
-      }
       for (const size_t i : faulty) AssignMending(i, hold);
       absl::StatusOr<std::vector<std::optional<Change>>> changes = Propose(route);
       if (!changes.ok()) return changes.status();
       for (const size_t i : faulty) {
         tasks_[i].kind = Task::kStay;
         tasks_[i].holds_ends = false;
-        if ((*changes)[i] && IsBetter(i, (*changes)[i]->course)) Adopt(i, std::move((*changes)[i]));
+        std::optional<Change>& change = (*changes)[i];
+        if (change && IsBetter(i, change->course) &&
+            (hold != Hold::kNothing || IsWorthAFreshStart(i, change->course))) {
+          Adopt(i, std::move(change));
+        }
       }
     }
     return absl::OkStatus();
@@ -277,6 +275,16 @@ class Planner {
            (CrampsAHead(arrow, course) ? 60 : 0) +
            (CrowdsAHead(study_, lines_, i, course) ? 300 : 0) +
            (Abandoned(arrow, course.line) != nullptr ? 1000 : 0);
+  }
+
+  // A good mend gives way only to a route between the same ends that spares it a long detour.
+  bool IsWorthAFreshStart(size_t i, const Course& fresh) const {
+    const Course& mended = lines_[i];
+    if (!FaultsOf(study_, lines_, i, mended.line).empty() || CrowdsAHead(study_, lines_, i, mended))
+      return true;
+    return SameLine({fresh.line.front(), fresh.line.back()},
+                    {mended.line.front(), mended.line.back()}) &&
+           Price(i, fresh) < 0.7 * Price(i, mended);
   }
 
   // Than the arrow's line so far.
