@@ -47,12 +47,14 @@ Path OpenCurve(const ResolvedConnector& connector, const Path& skeleton, const O
 std::optional<Path> OpenCourse(const Rival& rival, const std::vector<Obstacle>& obstacles,
                                const Options& options) {
   const ResolvedConnector& connector = *rival.connector;
-  // More than two bends mean that it is going round something.
+  const bool curved = connector.style == Style::kCurved;
+  // With more bends it is going round something. A polyline also loses the one that only leads
+  // round to a side.
+  const int most_bends = curved ? 2 : 3;
   if (connector.style == Style::kOctilinear || connector.self_loop() ||
-      !connector.given.vias.empty() || rival.path->size() > 4) {
+      !connector.given.vias.empty() || SegmentCount(*rival.path) - 1 > most_bends) {
     return {};
   }
-  const bool curved = connector.style == Style::kCurved;
   std::optional<Path> line =
       curved ? OpenCurve(connector, *rival.path, options) : OpenLine(connector, *rival.path);
   if (!line) return {};

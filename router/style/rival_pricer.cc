@@ -20,6 +20,8 @@ constexpr double kChordStray = 1;
 // The skeleton went out of its way to save crossings, and a short cut saves its bends as well as
 // its length. At the search's price, it would bring them back.
 constexpr double kCrossingFactor = 1.5;
+// The most that a near miss counts as. More would bend the spokes of a hub.
+constexpr double kNearMissCrossings = 0.12;
 constexpr double kDisplacingShare = 0.3;
 // Closer routes crowd each other whatever the spacing.
 constexpr double kLeastRoom = 1.5;
@@ -193,7 +195,7 @@ RivalPricer::Meeting RivalPricer::Meet(const RivalPath& rival_path, const Stretc
                     DistanceToSegment(run.from, a, b), DistanceToSegment(to, a, b)});
     }
     const double closeness = 1 - nearest / room_;
-    meeting.touches += nearest < 1.25 ? 1 : closeness * closeness / 2;
+    meeting.touches += nearest < 1.25 ? 1 : kNearMissCrossings * closeness * closeness;
   }
   return meeting;
 }
