@@ -5,6 +5,7 @@ import type { HeldScene } from './convert.js';
 import * as v1 from './gen/elbow/v1/router_pb.js';
 import { direction, dot, minus, segmentsOf } from './plane.js';
 import { shiftsOf, stretchedPoints, styleOf } from './stretch.js';
+import type { Shifts } from './stretch.js';
 import type { Point, Route } from './types.js';
 
 /** The router's limit on `currentRoute`. */
@@ -37,6 +38,27 @@ function isMangled(before: Point[], after: Point[], stub: number): boolean {
 }
 
 /**
+ * The shifts that leave a level or upright line where it is, if its ends can slide along their
+ * rectangles' sides. Otherwise it would gain a step, and be routed afresh in every frame.
+ */
+function slidingShifts(points: Point[], shifts: Shifts, connector: v1.Connector, now: HeldScene) {
+  const [from, to] = points;
+  if (!from || !to || points.length > 2) return undefined;
+  const across = (['x', 'y'] as const).find((axis) => from[axis] === to[axis]);
+  if (!across || shifts[0][across] === shifts[1][across]) return undefined;
+  const canStay = (end: v1.Endpoint | undefined, i: number) => {
+    if (shifts[i]?.[across] === 0) return true;
+    const shape = end?.place.case === 'shape' && now.shapes.get(end.place.value);
+    if (!shape || end.anchor || end.ports.length > 0 || shape.rotation) return false;
+    const size = across === 'x' ? shape.width : shape.height;
+    const room = Math.abs(size) / 2 - Math.abs(from[across] - shape[across] - size / 2);
+    return shape.outline <= v1.Outline.RECTANGLE && room >= LEAST_SEGMENT;
+  };
+  if (![connector.source, connector.target].every(canStay)) return undefined;
+  return shifts.map((shift) => ({ ...shift, [across]: 0 })) as Shifts;
+}
+
+/**
  * The points to send for a route of the scene `then`, or nothing to have it routed afresh.
  *
  * The router keeps a route whose end is anywhere inside its shape or just outside, so the ends are
@@ -53,7 +75,9 @@ function currentPoints(route: Route, then: HeldScene, now: HeldScene): Point[] |
   const shifts = shiftsOf(route, then, now);
   if (!shifts) return route.points;
   const style = styleOf(route.connector, now);
-  const points = stretchedPoints(route.points, shifts, style);
+  const slid =
+    style === v1.Style.ORTHOGONAL ? slidingShifts(route.points, shifts, connector, now) : undefined;
+  const points = stretchedPoints(route.points, slid ?? shifts, style);
   const stub = now.options?.stub ?? DEFAULT_STUB;
   return style !== v1.Style.CURVED && isMangled(route.points, points, stub) ? undefined : points;
 }

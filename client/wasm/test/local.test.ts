@@ -33,6 +33,17 @@ test('a synchronous update has its routes at once, and takes waiting changes alo
   assert.deepEqual(canvas.setSync({}).removed, ['ab']);
 });
 
+test('with keepRoutes, a straight line holds while its end can slide along a side', async () => {
+  const canvas = new Canvas(await local(), { keepRoutes: true });
+  canvas.updateSync(PAIR);
+  for (let y = 2; y <= 24; y += 2) {
+    canvas.updateSync({ shapes: [box('b', 300 + y, y)] });
+    assert.deepEqual(endOf(canvas), { x: 300 + y, y: 30 });
+  }
+  canvas.updateSync({ shapes: [box('b', 330, 40)] });
+  assert((endOf(canvas)?.y ?? 0) >= 40);
+});
+
 test('a worker gives the same routes, with previews, and no synchronous update', async () => {
   const connection = await local({ worker: true });
   const previews: Route[] = [];
