@@ -55,7 +55,7 @@ void Preview(const std::vector<Route>& routes) {
   HostPreview(writer.bytes().data(), writer.bytes().size());
 }
 
-absl::StatusOr<Edit> Decode(std::string bytes, Drawing& base, RunOptions& run) {
+absl::StatusOr<Edit> Decode(std::string_view bytes, Drawing& base, RunOptions& run) {
   if (auto survey = SurveyRequest(bytes, Limits()); !survey.ok()) return survey.status();
   v1::RouteRequest request;
   if (!codec::Reader(bytes).ReadAll(request)) {
@@ -80,7 +80,7 @@ absl::Status Answer(uint32_t number) {
   run.cancelled = [polls = 0U, late = false]() mutable {
     return late = late || (++polls % kPollsPerClockReading == 0 && HostIsLate());
   };
-  absl::StatusOr<Edit> edit = Decode(std::move(request_bytes), base, run);
+  absl::StatusOr<Edit> edit = Decode(std::exchange(request_bytes, {}), base, run);
   if (!edit.ok()) return edit.status();
   const absl::StatusOr<Update> update = base.Apply(*std::move(edit), run);
   if (absl::IsCancelled(update.status())) {
