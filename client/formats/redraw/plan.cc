@@ -15,6 +15,11 @@ constexpr int kMaxPasses = 4;
 // A change in a label's trouble that is plain to see.
 constexpr double kPlainTrouble = 0.9;
 
+bool IsLongWayRound(const Arrow& arrow, const Course& course) {
+  constexpr double kShortDetour = 160;
+  return Length(course.line) > 1.5 * Length(arrow.course.line) + kShortDetour;
+}
+
 // What an arrow keeps in one attempt to mend it.
 enum class Hold { kSides, kEnds, kNothing };
 
@@ -202,6 +207,7 @@ class Planner {
     }
     return HasStyle(arrow, change.style) &&
            ((Bends(arrow.course) == 0 && Bends(change.course) > 0) ||
+            IsLongWayRound(arrow, change.course) ||
             CrossingsOf(i, change.course.line) > CrossingsOf(i, arrow.course.line));
   }
 
@@ -234,7 +240,7 @@ class Planner {
   // And has no graver fault.
   bool IsHidden(size_t i) const { return plan_[i].faults.front().kind == Fault::kHidden; }
 
-  absl::Status MendAll(std::vector<size_t> faulty, const RouteFunction& route) {
+  absl::Status MendAll(const std::vector<size_t>& faulty, const RouteFunction& route) {
     for (const Hold hold : {Hold::kSides, Hold::kEnds, Hold::kNothing}) {
       for (const size_t i : faulty) AssignMending(i, hold);
       absl::StatusOr<std::vector<std::optional<Change>>> changes = Propose(route);
@@ -289,13 +295,11 @@ class Planner {
 
   // Than the arrow's line so far.
   bool IsBetter(size_t i, const Course& course) const {
-    constexpr double kShortDetour = 160;
     const StudiedArrow& arrow = study_.arrows[i];
     const Polyline& drawn = arrow.course.line;
     // A word with a line through it reads better than a long way round, or a tangle.
     if (plan_[i].faults.front().kind == Fault::kThroughText &&
-        (Length(course.line) > 1.5 * Length(drawn) + kShortDetour ||
-         CrossingsOf(i, course.line) > CrossingsOf(i, drawn) ||
+        (IsLongWayRound(arrow, course) || CrossingsOf(i, course.line) > CrossingsOf(i, drawn) ||
          Abandoned(arrow, course.line) != nullptr || CrampsAHead(arrow, course) ||
          CrowdsAHead(study_, lines_, i, course))) {
       return false;
