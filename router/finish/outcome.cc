@@ -41,7 +41,8 @@ bool Penetrates(const Box& box, const ResolvedShape& shape) {
 
 // Whether `part` lies in `whole` and runs from one side of it to the other.
 bool IsRowOf(const ResolvedShape& part, const ResolvedShape* whole) {
-  if (whole == nullptr || !whole->solid) return false;
+  // Any other outline leaves room in its box for shapes that are no part of it.
+  if (whole == nullptr || !whole->solid || !whole->figure.upright()) return false;
   const Box& inner = part.figure.box();
   const Box& outer = whole->figure.box();
   const Box reach = inner.Grown(kRowInset);

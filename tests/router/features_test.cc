@@ -259,6 +259,9 @@ TEST(Outcomes, TheRowsOfAnEndsOwnShapeDoNotMakeItTight) {
   scene.Join("table", "b");
   EXPECT_EQ(scene.First().outcome, Outcome::kClear);
   scene.connectors[0].fixed_route = {{100, 45}, {300, 45}};
+  scene.shapes[0].outline = Outline::kEllipse;
+  EXPECT_NE(scene.First().outcome, Outcome::kClear);
+  scene.shapes[0].outline = Outline::kRectangle;
   scene.Add("badge", 90, 50, 20, 20);
   EXPECT_EQ(scene.First().outcome, Outcome::kTight);
 }
