@@ -16,7 +16,7 @@ inline constexpr double kShortestSidestep = 12;
 
 // Between parallel routes, and between ends on a side.
 inline double ComfortableSpacing(const Options& options) {
-  return std::max(options.spacing, std::min(3 * options.spacing, 24.0));
+  return std::max(options.spacing, std::min(2.5 * options.spacing, 20.0));
 }
 
 // From a shape, given its margin.

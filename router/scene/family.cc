@@ -32,8 +32,10 @@ constexpr double kLoopSide = 60;
 
 // A shorter gap has no room for a bend and an arrowhead.
 constexpr double kRoomToTurn = 14;
-// Siblings stand in a line if their middles are within this part of their size.
+// Siblings stand in a line if their middles are within this part of their size, or if their
+// edges are flush. A dragged shape would flick through a narrower band than the least.
 constexpr double kLevel = 0.3;
+constexpr double kLeastLevel = 10;
 // A bar is thinner than this, and this many times as long.
 constexpr double kThickestBar = 16;
 constexpr double kBarAspect = 4;
@@ -178,10 +180,10 @@ class Adviser {
     for (auto first = relatives.begin(), end = first; first != relatives.end(); first = end) {
       const Interval lead = first->box[across];
       const auto level = [&](Interval other) {
-        const double slack = kLevel * std::min(lead.length(), other.length()) + kInLine;
-        return other.middle() - lead.middle() <= slack ||
-               std::abs(other.lo - lead.lo) <= slack / 4 ||
-               std::abs(other.hi - lead.hi) <= slack / 4;
+        const double slack =
+            std::max(kLevel * std::min(lead.length(), other.length()), kLeastLevel);
+        return other.middle() - lead.middle() <= slack || std::abs(other.lo - lead.lo) < 1 ||
+               std::abs(other.hi - lead.hi) < 1;
       };
       Box line = first->box;
       int size = 1;

@@ -34,7 +34,7 @@ constexpr int kFewObstacles = 12;
 // How far from its course a route looks across open ground, at least, and for each unit that a
 // crossing costs.
 constexpr double kLeastDetour = 50;
-constexpr double kDetourPerCrossing = 0.4;
+constexpr double kDetourPerCrossing = 0.2;
 
 // Within `reach` of a route and its ends: all of their bounds, unless those are vast.
 Region CourseOf(const ResolvedConnector& connector, const Path& path, double reach) {

@@ -10,7 +10,7 @@ namespace {
 // Deeper than this, a pin is inside its shape and not merely on the outline.
 constexpr double kPinDepth = 0.5;
 // An end this near a tip seems to be at it, and is better than a sidestep so small.
-constexpr double kNearTip = 4;
+constexpr double kNearTip = kShortestSidestep / 2;
 // Far above rounding and far below anything visible: settles ties the same way on every frame.
 constexpr double kTieBreak = 1.0 / 256;
 
