@@ -45,6 +45,9 @@ target_compile_options(elbow.wasm PRIVATE -std=c++20 -DNDEBUG -Oz -flto
   -mcpu=mvp -mbulk-memory -mnontrapping-fptoint -msign-ext)
 set_source_files_properties(${abseil} PROPERTIES COMPILE_OPTIONS -w)
 set_source_files_properties(${router} PROPERTIES COMPILE_OPTIONS -Os)
+# Most of the time is spent here, so these alone are compiled for speed.
+list(FILTER router INCLUDE REGEX "/router/(search|geometry)/[^/]+$")
+set_source_files_properties(${router} PROPERTIES COMPILE_OPTIONS "-O2;-fno-unroll-loops")
 
 # With the stack first, an overflow traps and does not overwrite data.
 target_link_options(elbow.wasm PRIVATE -flto -mexec-model=reactor -fuse-ld=lld
