@@ -33,6 +33,8 @@ class AStar {
                                    Surroundings& surroundings);
   // Whether the last search stopped for want of steps or memory.
   bool ran_out() const { return ran_out_; }
+  // What the route that it found paid for rivals.
+  double friction() const { return best_ ? best_->first.friction : 0; }
   // The memory that it had in use.
   size_t bytes() const;
 

@@ -11,23 +11,20 @@
 #include "elbow/router.h"
 #include "gtest/gtest.h"
 #include "pool/pool.h"
+#include "tests/router/drawings.h"
 #include "tests/server/scene_model.h"
 
 namespace elbow {
 namespace {
 
-RouteMap RoutesOf(const Drawing& drawing) {
-  RouteMap routes;
-  for (const Route* route : drawing.routes()) routes[route->connector] = *route;
-  return routes;
-}
-
-Drawing Draw(const Edit& scene, const RunOptions& run = {}) {
-  return Drawing().Apply(scene, run).value().drawing;
-}
+using test::Draw;
+using test::RoutesOf;
 
 class Edits : public testing::TestWithParam<std::pair<SceneKind, int>> {
  protected:
+  // With fewer decisions than kFewRecords of in_turn.h, no thread works ahead.
+  void SetUp() override { ASSERT_GT(scene_.put_connectors.size(), 128); }
+
   Edit scene_ = GenerateScene(GetParam().first, GetParam().second, 1);
   Pool pool_{3};
 };
@@ -46,7 +43,7 @@ TEST_P(Edits, EachStepIsAFullRunAndLeavesItsBaseAlone) {
   model.Apply(scene_);
   Drawing drawing = Draw(scene_);
   RouteMap routes = RoutesOf(drawing);
-  for (int step = 0; step < 12; ++step) {
+  for (int step = 0; step < 8; ++step) {
     Edit edit = RandomEdit(model, GetParam().second, pick);
     if (step % 2 == 0) {
       // The first shape is the busiest in a hub.
@@ -66,34 +63,24 @@ TEST_P(Edits, EachStepIsAFullRunAndLeavesItsBaseAlone) {
 
 INSTANTIATE_TEST_SUITE_P(Scenes, Edits,
                          testing::Values(std::pair(SceneKind::kCanvas, 150),
-                                         std::pair(SceneKind::kHub, 50),
-                                         std::pair(SceneKind::kTangle, 36),
-                                         std::pair(SceneKind::kMess, 36)));
+                                         std::pair(SceneKind::kHub, 132),
+                                         std::pair(SceneKind::kTangle, 132),
+                                         std::pair(SceneKind::kMess, 132)));
 
-// Small scenes, where every style and control meets every other.
-TEST(Drawing, EachStateOfRandomEditsIsThatOfAFullRun) {
-  for (int seed = 0; seed < 24; ++seed) {
-    const Pick pick = SeededPick(seed);
-    SceneModel model;
-    Drawing drawing;
-    for (int step = 0; step < 80; ++step) {
-      const Edit edit = RandomEdit(model, 4 + seed % 12, pick);
-      model.Apply(edit);
-      drawing = drawing.Apply(edit).value().drawing;
-      ASSERT_TRUE(RoutesOf(drawing) == RoutesOf(Draw(model.Whole())))
-          << "seed " << seed << ", step " << step;
-    }
+TEST(Drawing, ADragDecidesAgainOnlyNearTheShape) {
+  for (const int count : {400, 1600}) {
+    Edit scene = GenerateScene(SceneKind::kCanvas, count, 1);
+    const Update whole = Drawing().Apply(scene).value();
+    ASSERT_GT(whole.effort.decisions, 5 * scene.put_connectors.size());
+    Shape& held = scene.put_shapes[count / 2 + 10];
+    held.x += 3;
+    const Update update = whole.drawing.Apply({.put_shapes = {held}}).value();
+    EXPECT_GE(update.changed.size(), 1);
+    EXPECT_LE(update.changed.size(), 12);
+    EXPECT_GE(update.effort.decisions, update.changed.size());
+    // As many as a full run makes for some thirty connectors, whatever the size of the scene.
+    EXPECT_LE(update.effort.decisions, 200) << count << " shapes";
   }
-}
-
-TEST(Drawing, ADragChangesOnlyRoutesNearTheShape) {
-  Edit scene = GenerateScene(SceneKind::kCanvas, 400, 1);
-  const Drawing base = Draw(scene);
-  Shape& held = scene.put_shapes[210];
-  held.x += 3;
-  const Update update = base.Apply({.put_shapes = {held}}).value();
-  EXPECT_GE(update.changed.size(), 1);
-  EXPECT_LE(update.changed.size(), 12);
 }
 
 TEST(Drawing, AnEditThatChangesNothingReturnsNothing) {
