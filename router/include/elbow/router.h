@@ -51,7 +51,7 @@ class Drawing {
   Drawing();
 
   // The drawing after an edit, which shares its unchanged parts with this one. Fails with
-  // INVALID_ARGUMENT as Validate does, with RESOURCE_EXHAUSTED where one connector would take
+  // INVALID_ARGUMENT as Validate does, with RESOURCE_EXHAUSTED where the scene would take
   // unreasonable work, or with CANCELLED.
   absl::StatusOr<Update> Apply(const Edit& edit, const RunOptions& run = {}) const;
 

@@ -890,14 +890,15 @@ export type Options = Message<"elbow.v1.Options"> & {
   style: Style;
 
   /**
-   * The distance kept from shapes where there is room. Default 12.
+   * The distance kept from shapes where there is room, and more where there is plenty. Default 12.
    *
    * @generated from field: optional double margin = 2;
    */
   margin?: number | undefined;
 
   /**
-   * The distance kept between parallel routes where there is room. Default 8.
+   * The distance kept between parallel routes where there is room. Where there is plenty, they spread
+   * to 2.5 times this, up to 20. Default 8.
    *
    * @generated from field: optional double spacing = 3;
    */
@@ -969,14 +970,15 @@ export type OptionsJson = {
   style?: StyleJson;
 
   /**
-   * The distance kept from shapes where there is room. Default 12.
+   * The distance kept from shapes where there is room, and more where there is plenty. Default 12.
    *
    * @generated from field: optional double margin = 2;
    */
   margin?: number | "NaN" | "Infinity" | "-Infinity";
 
   /**
-   * The distance kept between parallel routes where there is room. Default 8.
+   * The distance kept between parallel routes where there is room. Where there is plenty, they spread
+   * to 2.5 times this, up to 20. Default 8.
    *
    * @generated from field: optional double spacing = 3;
    */
@@ -1059,7 +1061,7 @@ export type Costs = Message<"elbow.v1.Costs"> & {
   bend?: number | undefined;
 
   /**
-   * Each crossing of another route. Default 120.
+   * Each crossing, for each of its two routes: the one that could avoid it pays twice. Default 120.
    *
    * @generated from field: optional double crossing = 2;
    */
@@ -1124,7 +1126,7 @@ export type CostsJson = {
   bend?: number | "NaN" | "Infinity" | "-Infinity";
 
   /**
-   * Each crossing of another route. Default 120.
+   * Each crossing, for each of its two routes: the one that could avoid it pays twice. Default 120.
    *
    * @generated from field: optional double crossing = 2;
    */
@@ -1233,7 +1235,7 @@ export type Route = Message<"elbow.v1.Route"> & {
   outcome: Outcome;
 
   /**
-   * Why the outcome is BLOCKED or INVALID.
+   * Why the outcome is BLOCKED or INVALID, or which work limit the route has met.
    *
    * @generated from field: string problem = 8;
    */
@@ -1324,7 +1326,7 @@ export type RouteJson = {
   outcome?: OutcomeJson;
 
   /**
-   * Why the outcome is BLOCKED or INVALID.
+   * Why the outcome is BLOCKED or INVALID, or which work limit the route has met.
    *
    * @generated from field: string problem = 8;
    */
