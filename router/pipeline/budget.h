@@ -13,7 +13,7 @@ inline constexpr int64_t kMostStepsForDecision = 4'000'000;
 
 // A scene whose decisions take more than this in all is refused.
 constexpr int64_t MostStepsForScene(size_t connectors) {
-  return 100'000'000 + 5'000 * static_cast<int64_t>(connectors);
+  return 65'000'000 + 2'500 * static_cast<int64_t>(connectors);
 }
 
 // So is one with a channel in which more pairs of segments than this compete for room.

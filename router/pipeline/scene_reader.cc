@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <optional>
 #include <tuple>
 
@@ -71,28 +72,41 @@ void SceneReader::FindExposedObstacles(const Region& region, std::vector<Obstacl
 }
 
 void SceneReader::FindRivals(const Region& region, std::vector<Rival>& found) {
+  FindFewRivals(region, std::numeric_limits<size_t>::max(), found);
+}
+
+bool SceneReader::FindFewRivals(const Region& region, size_t most, std::vector<Rival>& found) {
   found.clear();
   const bool finishing = stage_ == kFinish;
-  if (version_.options.independent && !finishing) return;
+  if (version_.options.independent && !finishing) return true;
   reads_.routes = true;
+  for (const Box& box : region.parts()) reads_.region.Add(box);
   for (const Box& box : region.parts()) {
-    reads_.region.Add(box);
-    version_.territories.Query(box, [&](RecordKey key) {
-      if (key.connector == connector_) return;
+    // A route may be found again for another box, but only once for each.
+    const size_t known = found.size();
+    const bool few = version_.territories.QueryWhile(box, [&](RecordKey key) {
+      if (key.connector == connector_) return true;
       const std::optional<Stage> seen = StageSeen(*connector_, stage_, *key.connector);
-      if (!seen) return;
+      if (!seen) return true;
       const RouteRecord& other = version_.RecordAt(key);
       const Path& path = other.PathAfter(*seen);
-      if (!PassesNear(path, finishing ? box.Grown(other.connector->label_reach) : box)) return;
-      found.push_back(
-          {other.connector.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
+      if (PassesNear(path, finishing ? box.Grown(other.connector->label_reach) : box)) {
+        found.push_back(
+            {other.connector.get(), &path, seen == kFinish ? &other.route.labels : nullptr});
+      }
+      return found.size() - known <= most;
     });
+    if (!few) {
+      Spend(std::ssize(found));
+      return false;
+    }
   }
   std::ranges::sort(
       found, [](const Rival& a, const Rival& b) { return Precedes(*a.connector, *b.connector); });
   const auto repeats = std::ranges::unique(found, {}, &Rival::connector);
   found.erase(repeats.begin(), repeats.end());
   Spend(std::ssize(found));
+  return found.size() <= most;
 }
 
 bool SceneReader::Spend(int64_t steps) {

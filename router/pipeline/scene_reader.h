@@ -35,6 +35,7 @@ class SceneReader final : public Surroundings {
   void FindExposedObstacles(const Region& region, std::vector<Obstacle>& found) override;
   using Surroundings::FindRivals;
   void FindRivals(const Region& region, std::vector<Rival>& found) override;
+  bool FindFewRivals(const Region& region, size_t most, std::vector<Rival>& found) override;
   bool Spend(int64_t steps) override;
   void GiveUp() override { reads_.out_of_budget = true; }
 

@@ -21,6 +21,9 @@ namespace {
 // Fewer records than this are not worth a thread.
 constexpr size_t kRecordsPerThread = 64;
 
+// A channel is crowded if its members meet more than this many others each.
+constexpr int64_t kCrowdedPairs = 8;
+
 struct Move {
   const RouteRecord* record;
   int segment;
@@ -137,6 +140,22 @@ class Spacer {
     }
   }
 
+  // The slides of this depth whose zones meet a box, and that `own` must be spaced from.
+  void FindCandidates(const RouteRecord& own, const Box& box,
+                      std::vector<std::pair<Box, Member>>& found) const {
+    found.clear();
+    const auto add = [&](const RouteRecord& record) {
+      for (const Slide& slide : record.slides[axis_]) {
+        const Box zone = slide.Zone(axis_, spacing_);
+        if (!zone.Meets(box) || record.connector->depth != revision_.depth()) continue;
+        found.push_back(
+            {zone, {record.connector.get(), &record.PathAfter(stage_ - 1), &slide, &record}});
+      }
+    };
+    if (revision_.version().options.independent) return add(own);
+    revision_.version().ForRecordsNear(box, add);
+  }
+
   void SolveChannel(const RouteRecord& first, const Slide& seed, Workspace& workspace,
                     std::vector<Move>& moves) const {
     if (!workspace.visited.insert(&seed).second) return;
@@ -145,24 +164,29 @@ class Spacer {
     Fixtures fixtures;
     std::vector<Member>& members = workspace.members;
     members = {{first.connector.get(), &first.PathAfter(stage_ - 1), &seed, &first}};
+    Box searched;
     for (size_t i = 0; i < members.size(); ++i) {
       const Box zone = members[i].slide->Zone(axis_, spacing_);
-      const auto gather = [&](const RouteRecord& record) {
-        if (record.connector->depth < revision_.depth())
-          fixtures.Add(record, Reach(*members[i].slide), axis_);
-        if (record.connector->depth != revision_.depth()) return;
-        for (const Slide& slide : record.slides[axis_]) {
-          if (!zone.Meets(slide.Zone(axis_, spacing_))) continue;
-          ++pairs;
-          if (!workspace.visited.insert(&slide).second) continue;
-          members.push_back(
-              {record.connector.get(), &record.PathAfter(stage_ - 1), &slide, &record});
-        }
-      };
-      if (version.options.independent) {
-        gather(first);
-      } else {
-        version.ForRecordsNear(Reach(*members[i].slide), gather);
+      if (!searched.Holds(zone)) {
+        // In a crowded channel the zones lie on each other, and one query serves most of them.
+        const bool crowded = pairs > kCrowdedPairs * static_cast<int64_t>(i) &&
+                             2 * searched.Common(zone).area() > zone.area();
+        searched = crowded ? searched.Hull(zone) : zone;
+        FindCandidates(first, searched, workspace.candidates);
+      }
+      for (auto& [its_zone, member] : workspace.candidates) {
+        if (!zone.Meets(its_zone)) continue;
+        ++pairs;
+        if (member.slide == nullptr) continue;
+        if (workspace.visited.insert(member.slide).second) members.push_back(member);
+        // It need not be looked up again.
+        member.slide = nullptr;
+      }
+      if (revision_.depth() > 0 && !version.options.independent) {
+        const Box reach = Reach(*members[i].slide);
+        version.ForRecordsNear(reach, [&](const RouteRecord& record) {
+          if (record.connector->depth < revision_.depth()) fixtures.Add(record, reach, axis_);
+        });
       }
       if (pairs > kMostPairsInChannel) return workers_.RefuseChannel(*first.connector);
       if (i % 256 == 255 && workers_.Poll()) return;

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
@@ -25,6 +26,8 @@ struct Workspace {
   SearchScratch search;
   Channel channel;
   std::vector<Member> members;
+  // Slides that may join a channel, each with its zone.
+  std::vector<std::pair<Box, Member>> candidates;
   absl::flat_hash_set<const Slide*> visited;
   // The most steps that one decision has taken here, a measure of how far the memory has grown.
   int64_t peak_steps = 0;

@@ -66,6 +66,11 @@ class Surroundings {
   // of Precedes.
   virtual void FindRivals(const Region& region, std::vector<Rival>& found) = 0;
   void FindRivals(const Box& box, std::vector<Rival>& found) { FindRivals(Region(box), found); }
+  // The same if there are at most `most`. Otherwise false, and `found` is of no use.
+  virtual bool FindFewRivals(const Region& region, size_t most, std::vector<Rival>& found) {
+    FindRivals(region, found);
+    return found.size() <= most;
+  }
 
   // Counts steps of work, each some tens of nanoseconds. False once the call is cancelled or the
   // decision is out of budget: the stage should then return a plain, valid result at once.

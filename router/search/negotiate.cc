@@ -67,8 +67,7 @@ class Negotiation {
  private:
   DraftRoute Improve() {
     const Costs& costs = options_.costs;
-    surroundings_.FindRivals(CourseOf(connector_, current_.path, 1), scratch_.rivals);
-    if (scratch_.rivals.size() > kMostRivals) return current_;
+    if (!FindRivals(CourseOf(connector_, current_.path, 1))) return current_;
     const Friction friction = FrictionOf(connector_, current_, scratch_.rivals, options_);
     const double accepted = std::max(friction.mild, current_.friction);
     if (friction.total - accepted < kWorthSearching) return current_;
@@ -87,8 +86,7 @@ class Negotiation {
     const double avoidable = friction.total - unavoidable;
     if (avoidable - accepted < worth) return current_;
     if (widened) FindObstaclesInReach(connector_, window_, surroundings_, scratch_.obstacles);
-    surroundings_.FindRivals(window_, scratch_.rivals);
-    if (scratch_.rivals.size() > kMostRivals) return current_;
+    if (!FindRivals(window_)) return current_;
     scratch_.avoidable.clear();
     std::ranges::remove_copy_if(scratch_.rivals, std::back_inserter(scratch_.avoidable),
                                 crossed_anyway);
@@ -115,6 +113,13 @@ class Negotiation {
     const double bound = draft.cost + 4 * options_.costs.bend + 2 * ComfortableSpacing(options_) +
                          CrossingPrice(options_.costs);
     return scratch_.a_star.Search(problem, bound, static_cast<int64_t>(kMostSteps), surroundings_);
+  }
+
+  // False, with none found, if there are too many.
+  bool FindRivals(const Region& region) {
+    const bool few = surroundings_.FindFewRivals(region, kMostRivals, scratch_.rivals);
+    if (!few) scratch_.rivals.clear();
+    return few;
   }
 
   double TurningRoom() const { return std::max(options_.stub, options_.margin) + 1; }

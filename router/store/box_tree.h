@@ -32,7 +32,16 @@ class BoxTree {
 
   template <typename Visitor>
   void Query(const Box& box, Visitor visit) const {
-    Visit(*root_, Narrow(box), visit);
+    QueryWhile(box, [&visit](const Value& value) {
+      visit(value);
+      return true;
+    });
+  }
+
+  // Stops once `visit` returns false, and then returns false.
+  template <typename Visitor>
+  bool QueryWhile(const Box& box, Visitor visit) const {
+    return Visit(*root_, Narrow(box), visit);
   }
 
   // Fast into an empty tree.
@@ -136,15 +145,13 @@ class BoxTree {
   static float Girth(const Edges& e) { return -(e[0] + e[1] + e[2] + e[3]); }
 
   template <typename Visitor>
-  static void Visit(const Node& node, const Edges& box, Visitor& visit) {
+  static bool Visit(const Node& node, const Edges& box, Visitor& visit) {
     for (uint32_t hits = node.Meeting(box); hits != 0; hits &= hits - 1) {
       const int i = std::countr_zero(hits);
-      if (node.leaf()) {
-        visit(node.values[i]);
-      } else {
-        Visit(*node.children[i], box, visit);
-      }
+      if (!(node.leaf() ? visit(node.values[i]) : Visit(*node.children[i], box, visit)))
+        return false;
     }
+    return true;
   }
 
   // Puts the `cut` lowest slots first, along the axis on which their centres spread most.
