@@ -300,6 +300,7 @@ class Adviser {
       if (!fits || size < (has_line ? 2 : kSeveral)) continue;
       Advice& advice = relative.member->advice;
       relative.side = side;
+      advice.own_tip = false;
       Prefer(side, (has_line ? habit::kRow : habit::kFan) + flank, advice.near);
       if (all_straight) continue;
       advice.fan_side = side;

@@ -97,6 +97,9 @@ class SlideMeasurer {
     Interval& hard = slide_.hard;
     hard = hard.Hull({slide_.at, slide_.at});
     if (slide_.kind == Slide::Kind::kStep) {
+      // A bump that goes round nothing is there to part from another route, and is to be seen.
+      if (bump_ && gap_.end(*bump_ > slide_.at) == *bump_)
+        pinned_pull_ = *bump_ > slide_.at ? -1 : 1;
       slide_.wish = pinned_pull_ == 0 ? gap_.middle() : gap_.end(pinned_pull_ > 0);
     }
     const auto fit = [&](Interval range) {
@@ -203,6 +206,12 @@ class SlideMeasurer {
     Narrow(gap_, high, At(far, axis_), gap);
     Narrow(slide_.hard, high, At(far, axis_), is_end ? gap + kLeastStub : kShortestSegment);
     if (!is_end) {
+      const Point beyond = path_[role == kSource ? neighbour - 1 : neighbour + 2];
+      const bool turns_back =
+          slide_.extent.Holds((At(beyond, Other(axis_)) + At(far, Other(axis_))) / 2);
+      if (turns_back && connector_.ends[kSource].pin && connector_.ends[kTarget].pin &&
+          connector_.given.vias.empty())
+        bump_ = At(far, axis_);
       // Spacing must not make a jog of a step.
       Narrow(slide_.roomy, high, At(far, axis_),
              std::min(kShortestSidestep, std::abs(At(far, axis_) - slide_.at)));
@@ -236,6 +245,8 @@ class SlideMeasurer {
   Interval gap_ = Interval::All();
   // The sign of the way that lengthens a pinned segment next to it, which is there to be seen.
   int pinned_pull_ = 0;
+  // Where the other leg is, if this is one of a U between two pins.
+  std::optional<double> bump_;
   // The outline that a tip follows as the segment moves, if it is not square to it.
   const Figure* slanted_end_ = nullptr;
 };

@@ -115,6 +115,18 @@ TEST(Habits, ADecisionForksEvenlyFromItsTips) {
   ExpectMirrored(routes[1], routes[2], 150);
 }
 
+TEST(Habits, ADiamondOverARowOfFourFansOutEvenly) {
+  TestScene scene;
+  scene.Add("if", 200, 0, 80, 60, Outline::kDiamond);
+  for (const char* id : {"a", "b", "c", "d"}) {
+    scene.Add(id, 130 * (*id - 'a'), 200, 90, 40);
+    scene.Join("if", id);
+  }
+  const std::vector<Route> routes = scene.Routes();
+  ExpectMirrored(routes[0], routes[3], 240);
+  ExpectMirrored(routes[1], routes[2], 240);
+}
+
 TEST(Habits, ADiamondSpendsABendToLeaveByATip) {
   TestScene scene;
   scene.Add("if", 0, 0, 50, 50, Outline::kDiamond);
@@ -308,8 +320,7 @@ TEST(Blemishes, TwoConnectorsBetweenTheSamePinsPartOnTheWay) {
   EXPECT_GT(PartedLength(0), 0);
 }
 
-// Fails: spacing draws both legs of the detour to the middle of the gap, which leaves a bump.
-TEST(Blemishes, DISABLED_TwoConnectorsBetweenLevelPinsPartForLongEnoughToRead) {
+TEST(Blemishes, TwoConnectorsBetweenLevelPinsPartForLongEnoughToRead) {
   EXPECT_GT(PartedLength(0), 40);
 }
 

@@ -59,7 +59,7 @@ AAA-----BBB)",
   EXPECT_EQ(picture.Routed(), picture.wanted());
   const std::vector<Route> routes = picture.Routes();
   EXPECT_THAT((std::vector{routes[0].points[0].y, routes[1].points[0].y}),
-              UnorderedElementsAre(8, 32));
+              UnorderedElementsAre(10, 30));
 }
 
 TEST(Together, ParallelRoutesKeepTheirOrderRoundCorners) {
@@ -76,7 +76,7 @@ AAA
   std::vector<Point> corners;
   corners.reserve(routes.size());
   for (const Route& route : routes) corners.push_back(route.points[1]);
-  EXPECT_THAT(corners, UnorderedElementsAre(Point{154, 10}, Point{130, 30}, Point{106, 50}));
+  EXPECT_THAT(corners, UnorderedElementsAre(Point{150, 10}, Point{130, 30}, Point{110, 50}));
 }
 
 TEST(Together, EndsCloseUpEvenlyOnAShortSide) {
