@@ -194,7 +194,11 @@ void Channel::AddConstraints(std::span<const Member> members) {
                             RoomInLoop(low)});
         continue;
       }
-      if (bool one_trunk = false; Forks(low, high, one_trunk)) continue;
+      if (bool one_trunk = false; Forks(low, high, one_trunk)) {
+        // The search put them on two lines, but the branches of a trunk should make one bar.
+        if (one_trunk) packing_.Align(blocks_[j], blocks_[i]);
+        continue;
+      }
       packing_.KeepApart(
           blocks_[j], blocks_[i],
           {.wanted = std::max<double>(spacing, low.slide->head_room + high.slide->head_room),

@@ -70,6 +70,14 @@ void Packing::Join(int block, const Slide& slide) {
   }
 }
 
+void Packing::Align(int a, int b) {
+  Slide& one = blocks_[a].slide;
+  Slide& other = blocks_[b].slide;
+  const Interval common = one.roomy.Common(other.roomy);
+  if (common.empty() || one.kind != Slide::Kind::kStep || other.kind != Slide::Kind::kStep) return;
+  one.wish = other.wish = common.Clamp((one.wish + other.wish) / 2);
+}
+
 void Packing::KeepApart(int low, int high, const Separation& separation) {
   assert(low < high && (constraints_.empty() || constraints_.back().high <= high));
   if (blocks_[low].slide.hard.length() == 0 && blocks_[high].slide.hard.length() == 0) return;

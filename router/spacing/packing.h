@@ -31,6 +31,8 @@ class Packing {
   int AddBlock(const Slide& slide);
   // Makes another slide part of a block.
   void Join(int block, const Slide& slide);
+  // Gives two blocks one wish, if there is a place that suits both.
+  void Align(int a, int b);
   // Call by rising `high`.
   void KeepApart(int low, int high, const Separation& separation);
 

@@ -127,6 +127,19 @@ TEST(Habits, ADiamondOverARowOfFourFansOutEvenly) {
   ExpectMirrored(routes[1], routes[2], 240);
 }
 
+TEST(Habits, TheBranchesOfATrunkMakeOneBarThoughAShapeHangsOverOne) {
+  TestScene scene;
+  scene.options.share_trunks = true;
+  scene.Add("root", 200, 0);
+  scene.Add("neighbour", 320, 0, 60, 60);
+  scene.Add("left", 0, 160);
+  scene.Add("right", 400, 160);
+  scene.Join("root", "left");
+  scene.Join("root", "right");
+  const std::vector<Route> routes = scene.Routes();
+  ExpectMirrored(routes[0], routes[1], 240);
+}
+
 TEST(Habits, ADiamondSpendsABendToLeaveByATip) {
   TestScene scene;
   scene.Add("if", 0, 0, 50, 50, Outline::kDiamond);
