@@ -26,6 +26,10 @@ constexpr int kLegsInPlay = 3;
 constexpr size_t kMostBytes = size_t{7} << 20;
 // The grid for more shapes than this could pass that limit while it was being built.
 constexpr size_t kMostObstacles = 8000;
+// Counting the crossings ahead builds the whole network. That pays only if it is small, and if the
+// bound leaves room for a few crossings.
+constexpr int64_t kMostJunctionsCounted = 20'000;
+constexpr double kFewestCrossingsCounted = 2;
 constexpr int64_t kStepsBetweenChecks = 1024;
 
 }  // namespace
@@ -52,9 +56,10 @@ std::optional<DraftRoute> AStar::Search(const Problem& problem, double bound, in
     if (const Terminal* target = network_.TerminalFacing(terminals[i]))
       RunStraight(Departure(i), *target);
   }
+  CountCrossings(sources);
   for (int i = 0; i < sources; ++i) {
     const PartialRoute partial = Departure(i);
-    Offer(partial, EstimateFrom(PointOf(partial), partial.leg)[partial.direction]);
+    Offer(partial, EstimateFrom(PointOf(partial), partial.leg)[partial.direction], 0);
   }
   int foremost_leg = 0;
   steps_ = 0;
@@ -76,7 +81,8 @@ std::optional<DraftRoute> AStar::Search(const Problem& problem, double bound, in
 }
 
 size_t AStar::bytes() const {
-  return network_.bytes() + partials_.size() * (sizeof(PartialRoute) + sizeof(uint64_t)) +
+  return network_.bytes() + (price_ahead_ > 0 ? crossings_.bytes() : 0) +
+         partials_.size() * (sizeof(PartialRoute) + sizeof(uint64_t)) +
          first_leg_visits_.size() * sizeof(Visits) +
          later_visits_.size() * sizeof(decltype(later_visits_)::value_type);
 }
@@ -111,11 +117,33 @@ inline AStar::Visits& AStar::VisitsTo(int stop, int leg) {
   return leg == 0 ? first_leg_visits_[stop] : later_visits_[{stop, leg}];
 }
 
-inline void AStar::Offer(const PartialRoute& partial, double estimate) {
-  if (partial.cost + prune_weight_ * estimate >= bound_ ||
+void AStar::CountCrossings(int sources) {
+  price_ahead_ = 0;
+  const double price = CrossingPrice(problem_->options.costs);
+  if (problem_->rivals.empty() || problem_->rivals.size() > kExactRivals || price == 0 ||
+      int64_t{network_.track_count(0)} * network_.track_count(1) > kMostJunctionsCounted)
+    return;
+  double least = kInfinity;
+  for (int i = 0; i < sources; ++i) {
+    const PartialRoute partial = Departure(i);
+    least = std::min(least,
+                     partial.cost + EstimateFrom(PointOf(partial), partial.leg)[partial.direction]);
+  }
+  const double affordable = (bound_ - least) / price;
+  if (affordable < kFewestCrossingsCounted) return;
+  crossings_.Count(network_, static_cast<int>(std::min<double>(affordable, CrossingsAhead::kMost)));
+  price_ahead_ = price;
+}
+
+inline double AStar::TollAhead(int stop, bool rising) const {
+  return price_ahead_ == 0 ? 0 : price_ahead_ * crossings_.From(stop, rising);
+}
+
+inline void AStar::Offer(const PartialRoute& partial, double estimate, double toll) {
+  if (partial.cost + toll + prune_weight_ * estimate >= bound_ ||
       std::ssize(partials_) == Frontier::kCapacity)
     return;
-  frontier_.Push(Frontier::RankOf(partial.cost + estimate_weight_ * estimate),
+  frontier_.Push(Frontier::RankOf(partial.cost + toll + estimate_weight_ * estimate),
                  static_cast<int>(partials_.size()));
   partials_.push_back(partial);
 }
@@ -231,10 +259,11 @@ void AStar::Run(int index) {
     Turn(partial, index, stop, estimates);
     Pass(partial, stop, partial.direction);
     const double estimate = estimates[partial.direction];
-    if (partial.cost + prune_weight_ * estimate >= bound_) return;
+    const double toll = TollAhead(partial.stop, rising != 0);
+    if (partial.cost + toll + prune_weight_ * estimate >= bound_) return;
     if (!frontier_.empty() &&
-        Frontier::RankOf(partial.cost + estimate_weight_ * estimate) > frontier_.best_rank())
-      return Offer(partial, estimate);
+        Frontier::RankOf(partial.cost + toll + estimate_weight_ * estimate) > frontier_.best_rank())
+      return Offer(partial, estimate, toll);
   }
 }
 
@@ -303,13 +332,14 @@ inline void AStar::Turn(const PartialRoute& partial, int index, const Stop& stop
     if (junction >= 0 && Outdone(VisitsTo(junction, corner.leg), rising, corner.cost)) continue;
     const Direction onward = Toward(Other(axis), rising);
     const double estimate = estimates[onward];
-    if (corner.cost + prune_weight_ * estimate >= bound_) continue;
+    const double toll = TollAhead(junction, rising);
+    if (corner.cost + toll + prune_weight_ * estimate >= bound_) continue;
     PartialRoute turned = corner;
     if (length < kNarrowestHairpin && partial.before >= 0)
       turned.cost += PriceOfKink(partial, length, onward);
     Pass(turned, stop, onward);
     turned.direction = onward;
-    Offer(turned, estimate);
+    Offer(turned, estimate, toll);
   }
 }
 

@@ -16,6 +16,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "router/geometry/plane.h"
 #include "router/scene/surroundings.h"
+#include "router/search/crossings_ahead.h"
 #include "router/search/estimate.h"
 #include "router/search/frontier.h"
 #include "router/search/itinerary.h"
@@ -68,7 +69,9 @@ class AStar {
   Point PointOf(const PartialRoute& partial) const;
   Estimates EstimateFrom(Point from, int leg) const;
   Visits& VisitsTo(int stop, int leg);
-  void Offer(const PartialRoute& partial, double estimate);
+  void CountCrossings(int sources);
+  double TollAhead(int stop, bool rising) const;
+  void Offer(const PartialRoute& partial, double estimate, double toll);
   double NextKnot(const PartialRoute& partial) const;
   void Run(int index);
   void RunStraight(PartialRoute partial, const Terminal& target);
@@ -86,6 +89,9 @@ class AStar {
   Network network_;
   Itinerary itinerary_;
   Estimator estimator_;
+  CrossingsAhead crossings_;
+  // The price of each of those, or zero if they were not counted.
+  double price_ahead_ = 0;
   // The factors on an estimate when ranking a partial route, and when giving it up as too dear.
   double estimate_weight_ = 1;
   double prune_weight_ = 1;

@@ -23,7 +23,7 @@ constexpr double kStepsPerFriction = 6;
 constexpr double kMostSteps = 30'000;
 // Up to this many shapes and routes, the search is exact.
 constexpr double kQuietClutter = 24;
-constexpr double kClutterPerWeight = 250;
+constexpr double kClutterPerWeight = 600;
 constexpr double kMostExtraWeight = 1.5;
 // A route changes only for this much gain, so that it does not flicker between equals.
 constexpr double kLeastGain = 1;
@@ -179,7 +179,7 @@ class Negotiation {
   }
 
   std::optional<DraftRoute> Search(double avoidable, double bound) {
-    // Crossings are not in the estimate, so an exact search floods its window. In a busy one,
+    // The estimate misses many crossings, so an exact search floods its window. In a busy one,
     // expect what lies ahead to cost as much in crossings as the present route does.
     const double clutter = scratch_.obstacles.size() + scratch_.rivals.size();
     const double most_extra_weight =

@@ -78,7 +78,7 @@ bool Network::Build(const Problem& problem, Surroundings& surroundings) {
       if (SegmentBox(path, i).area() > 0) slanted_rivals_.push_back({path[i], path[i + 1]});
     }
   }
-  return surroundings.Spend(track_count());
+  return surroundings.Spend(track_count(0) + track_count(1));
 }
 
 void Network::FindTerminals(Role role, const Openings& openings) {

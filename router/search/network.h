@@ -20,7 +20,8 @@ namespace elbow {
 
 // A set of rivals. Past 64 of them some share a bit, and crossings are then counted roughly.
 using RivalSet = uint64_t;
-inline RivalSet BitOf(int rival) { return RivalSet{1} << (rival % 64); }
+inline constexpr size_t kExactRivals = 64;
+inline RivalSet BitOf(int rival) { return RivalSet{1} << (rival % kExactRivals); }
 
 // An exit that lies on a track.
 struct Terminal {
@@ -61,7 +62,7 @@ class Network {
   bool Build(const Problem& problem, Surroundings& surroundings);
 
   const Track& track(Axis axis, int index) const { return grid_.tracks(axis)[index]; }
-  size_t track_count() const { return grid_.tracks(0).size() + grid_.tracks(1).size(); }
+  int track_count(Axis axis) const { return static_cast<int>(grid_.tracks(axis).size()); }
   std::span<const Terminal> terminals() const { return terminals_; }
   // The target's terminal that a straight line from a terminal of the source leads to, or null.
   const Terminal* TerminalFacing(const Terminal& source) const;
