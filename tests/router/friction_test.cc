@@ -34,6 +34,9 @@ class NoBudget : public Surroundings {
 struct Prices {
   double searched;
   Friction finished;
+  // With its length and bends: of the route, and of one found with no count of crossings ahead.
+  double total;
+  double plain_total;
 };
 
 // Searches for each connector in turn, with those before it as its rivals.
@@ -51,6 +54,8 @@ std::vector<Prices> PricesOf(const TestScene& scene) {
   std::deque<Path> paths;
   std::vector<Rival> rivals;
   std::vector<Prices> prices;
+  const ResolvedConnector nowhere({"nowhere", Free(0, 0), Free(0, 0)}, {}, scene.options);
+  const Path no_path = {Point{}};
   AStar a_star;
   NoBudget surroundings;
   for (const Connector& given : scene.connectors) {
@@ -68,7 +73,16 @@ std::vector<Prices> PricesOf(const TestScene& scene) {
                                .obstacles = obstacles,
                                .rivals = rivals};
       const DraftRoute draft = a_star.Search(problem, kInfinity, 1'000'000, surroundings).value();
-      prices.push_back({a_star.friction(), FrictionOf(connector, draft, rivals, scene.options)});
+      const double friction = a_star.friction();
+      // Among so many rivals the search makes no such count. These lie nowhere.
+      std::vector<Rival> padded = rivals;
+      padded.resize(kExactRivals + 1, {&nowhere, &no_path, nullptr});
+      Problem plain = problem;
+      plain.rivals = padded;
+      const double plain_cost =
+          a_star.Search(plain, kInfinity, 1'000'000, surroundings).value().cost;
+      prices.push_back({friction, FrictionOf(connector, draft, rivals, scene.options),
+                        draft.cost + friction, plain_cost + a_star.friction()});
       paths.push_back(draft.path);
     }
     rivals.push_back({&connector, &paths.back(), nullptr});
@@ -88,7 +102,7 @@ void ExpectAgreement(Vary vary) {
     std::mt19937 random(seed);
     vary(scene, random);
     int index = 0;
-    for (const auto& [searched, finished] : PricesOf(scene)) {
+    for (const auto& [searched, finished, total, plain_total] : PricesOf(scene)) {
       EXPECT_NEAR(searched, finished.total, kRounding) << "seed " << seed << ", route " << index;
       dear += finished.total - finished.mild >= CrossingPrice(scene.options.costs) ? 1 : 0;
       ++index;
@@ -104,6 +118,19 @@ TEST(Friction, ACrossingCostsItsPriceForEachOfTheTwoRoutes) {
   const Prices prices = PricesOf(scene).at(1);
   EXPECT_EQ(prices.searched, 2 * scene.options.costs.crossing);
   EXPECT_EQ(prices.finished.total, 2 * scene.options.costs.crossing);
+}
+
+TEST(Friction, CountingTheCrossingsAheadSeldomCostsAnything) {
+  int routes = 0;
+  int dearer = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    for (const Prices& prices : PricesOf(Scatter(Style::kOrthogonal, seed, 4, 24))) {
+      ++routes;
+      dearer += prices.total > prices.plain_total + 1 ? 1 : 0;
+    }
+  }
+  // It may miss a way between two rivals that share a track.
+  EXPECT_LE(dearer * 100, routes);
 }
 
 TEST(Friction, TheModelsAgreeWhereTheRouterPlacesTheEnds) {
