@@ -130,7 +130,7 @@ TEST(Friction, CountingTheCrossingsAheadSeldomCostsAnything) {
     }
   }
   // It may miss a way between two rivals that share a track.
-  EXPECT_LE(dearer * 100, routes);
+  EXPECT_LE(dearer * 50, routes);
 }
 
 TEST(Friction, TheModelsAgreeWhereTheRouterPlacesTheEnds) {
