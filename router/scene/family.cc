@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <tuple>
 
 #include "absl/container/inlined_vector.h"
@@ -39,6 +40,8 @@ constexpr double kLeastLevel = 10;
 // A bar is thinner than this, and this many times as long.
 constexpr double kThickestBar = 16;
 constexpr double kBarAspect = 4;
+// Siblings in more lines than this, with a lone one as a line, show no structure.
+constexpr int kMostLines = 8;
 // Fewer than this make no bracket, and no fan unless they stand in a row.
 constexpr int kSeveral = 3;
 
@@ -90,6 +93,7 @@ class Adviser {
     MarkRepeats(siblings);
     for (Relatives& relatives : siblings) {
       for (const Axis axis : {0, 1}) FindLines(relatives, axis);
+      ForgetChanceLines(relatives);
       for (Relative& relative : relatives) {
         DrawLineAlike(relative);
         if (relative.side < 0) relative.side = ObviousSide(relative);
@@ -200,6 +204,16 @@ class Adviser {
         relative.line = line;
       }
     }
+  }
+
+  // Among siblings that are scattered round a hub, some stand in line by chance.
+  static void ForgetChanceLines(Relatives& relatives) {
+    // Whole numbers, so that the sum does not depend on the order.
+    constexpr int kWhole = 720'720;
+    int64_t lines = 0;
+    for (const Relative& relative : relatives) lines += kWhole / relative.line_size;
+    if (lines <= int64_t{kMostLines} * kWhole) return;
+    for (Relative& relative : relatives) relative.line_size = 1;
   }
 
   // A row is met on the side that faces the shape. A list that leads away from it is met from

@@ -140,6 +140,19 @@ TEST(Habits, TheBranchesOfATrunkMakeOneBarThoughAShapeHangsOverOne) {
   ExpectMirrored(routes[0], routes[1], 240);
 }
 
+TEST(Habits, SpokesThatStandInLineByChanceSpendNoBendOnIt) {
+  TestScene scene;
+  scene.Add("hub", 0, 0, 400, 400);
+  // Ten in no line, and two side by side.
+  for (int i = 0; i < 10; ++i) scene.Add(std::to_string(i), -300 - 130 * i, 60 * i - 100);
+  scene.Add("10", 500, 600);
+  scene.Add("11", 700, 600);
+  for (int i = 0; i < 12; ++i) scene.Join("hub", std::to_string(i));
+  const std::vector<Route> routes = scene.Routes();
+  EXPECT_THAT(routes[10].points, SizeIs(3));
+  EXPECT_THAT(routes[11].points, SizeIs(3));
+}
+
 TEST(Habits, ADiamondSpendsABendToLeaveByATip) {
   TestScene scene;
   scene.Add("if", 0, 0, 50, 50, Outline::kDiamond);
