@@ -220,7 +220,7 @@ std::string DrawEnds(const v1::Connector& connector, const Polyline& line, const
     svg += fmt::format(R"(<circle cx="{}" cy="{}" r="{}" fill="{}"/>)", Number(line[0].x),
                        Number(line[0].y), kJunctionRadius, pen.colour);
   }
-  const auto add_head = [&](double size, auto tip, auto end) {
+  const auto add_head = [&](double size, const auto& tip, const auto& end) {
     // The head of a curve points along the chord that it covers.
     const auto base =
         std::find_if(tip + 1, end - 1, [&](Vec p) { return Length(p - *tip) >= size; });

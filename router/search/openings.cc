@@ -70,8 +70,8 @@ Openings OpeningsOf(const Problem& problem, Role role) {
     } else {
       opening.price +=
           end.advice.near[direction] + problem.connector.ends[Opposite(role)].advice.far[direction];
-      if (end.bundle.empty() && !(end.trunk && end.advice.fan_side == direction))
-        opening.width = PortRange(end.shape->figure, axis);
+      const bool on_trunk = !end.bundle.empty() || (end.trunk && end.advice.fan_side == direction);
+      if (!on_trunk) opening.width = PortRange(end.shape->figure, axis);
       if (problem.connector.self_loop()) PlaceLoopEnd(problem, role, opening);
       opening.clear_at = TipOf(end, direction, opening.middle);
     }

@@ -20,7 +20,7 @@ void AddPoints(const Spline& pieces, int each, Path& points) {
 
 // The line that a polyline takes in the open, if its ends allow.
 std::optional<Path> OpenLine(const ResolvedConnector& connector, const Path& skeleton) {
-  const Path line = DirectLine(connector, skeleton);
+  Path line = DirectLine(connector, skeleton);
   for (const Role role : kRoles) {
     const Point way = Unit(Neck(skeleton, role) - Tip(skeleton, role));
     const bool free = Roams(connector.ends[role]) || IsLoose(connector.ends[role]);

@@ -190,6 +190,7 @@ TEST(Cache, BoardsThatBeganAsOneSceneKeepTheirOwnVersions) {
         Cache cache(SIZE_MAX);
         const std::string root = Add(cache, start);
         std::vector<std::string> boards;
+        boards.reserve(400);
         for (int board = 0; board < (named ? 400 : 100); ++board) {
           boards.push_back(
               Drag(cache, root, 10 * board + 1, edits, named ? std::to_string(board) : ""));

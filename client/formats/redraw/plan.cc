@@ -38,7 +38,7 @@ class Planner {
 
   absl::StatusOr<Plan> Run(const RouteFunction& route) && {
     for (Task& task : tasks_) task.guards_labels = true;
-    const absl::Status status = request_.mend ? Mend(route) : Reroute(route);
+    absl::Status status = request_.mend ? Mend(route) : Reroute(route);
     if (!status.ok()) return status;
     PlaceLabels();
     return std::move(plan_);
