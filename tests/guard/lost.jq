@@ -6,4 +6,9 @@ def facts:
    (.connectors[] | {id, source: (.source | place), target: (.target | place),
                      labels: [.labels[]? | .position // 0.5]})];
 
-($released[0] | facts) - facts
+# A file does not store where a shape's caption lies. That is worked out, and may be corrected by
+# less than a line of text.
+def same_caption($other):
+  (.id | endswith("/label")) and del(.y) == ($other | del(.y)) and (.y - $other.y | fabs) <= 8;
+
+facts as $now | ($released[0] | facts) - $now | map(select(any(same_caption($now[]); .) | not))
