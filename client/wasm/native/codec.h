@@ -30,12 +30,14 @@ namespace elbow::codec {
 enum WireType : uint8_t { kVarint = 0, kFixed64 = 1, kDelimited = 2 };
 
 template <typename Value>
+// NOLINTNEXTLINE(bugprone-dynamic-static-initializers): it is a constant.
 constexpr WireType kWireType = std::is_same_v<Value, double> ? kFixed64
                                : std::is_class_v<Value>      ? kDelimited
                                                              : kVarint;
 
 template <typename Value>
 const Value& OrDefault(const std::optional<Value>& value) {
+  // NOLINTNEXTLINE(bugprone-dynamic-static-initializers): the module has one thread.
   static const Value kDefault{};
   return value ? *value : kDefault;
 }
@@ -60,7 +62,9 @@ class Reader {
   void Read(Value& value) {
     if (type_ != kWireType<Value>) {
       ok_ = false;
-    } else if constexpr (std::is_same_v<Value, double>) {
+      return;
+    }
+    if constexpr (std::is_same_v<Value, double>) {
       const std::string_view bytes = Take(sizeof value);
       if (ok_) std::memcpy(&value, bytes.data(), sizeof value);
     } else if constexpr (std::is_same_v<Value, std::string>) {
